@@ -1,0 +1,146 @@
+//! Remembers calls of the rules that backing up could otherwise repeat exponentially often.
+//!
+//! It is invisible. A call is kept only if it touched nothing that was on the stacks before it,
+//! and is replayed, with its effects, only where the state that it can read is the same.
+
+use super::backing::Mark;
+use super::explain::Blame;
+use super::state::Replay;
+use super::{Item, Machine, Outcome, Room};
+use std::collections::HashMap;
+
+/// A call with fewer remembered calls inside is cheaper to run again than to keep.
+const WORTH_KEEPING: usize = 8;
+
+/// Which rule is called, and how.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Memo {
+    pub rule: usize,
+    /// The loosest level that an operator table may take.
+    pub floor: usize,
+    pub uses_state: bool,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Key {
+    memo: Memo,
+    at: usize,
+    is_negating: bool,
+    is_looking: bool,
+    globals: Vec<i64>,
+    version: u64,
+}
+
+struct Entry {
+    outcome: Outcome,
+    end: usize,
+    next: usize,
+    blame: Blame,
+    pushed: Vec<Item>,
+    named: Vec<u16>,
+    effects: Replay,
+}
+
+#[derive(Default)]
+pub(super) struct Memory {
+    entries: HashMap<Key, Entry>,
+    /// No entry begins at or after this offset.
+    frontier: usize,
+    /// Counts calls, to tell how costly one was.
+    pub work: usize,
+}
+
+impl Memory {
+    pub fn is_worth_keeping(&self, work_before: usize) -> bool {
+        self.work - work_before > WORTH_KEEPING
+    }
+}
+
+impl Machine<'_, '_> {
+    #[inline]
+    pub(super) fn forget_calls(&mut self) {
+        if self.memory.frontier > 0 {
+            self.memory = Memory { work: self.memory.work, ..Memory::default() };
+            self.store.arena.remembered = Default::default();
+        }
+    }
+
+    #[inline]
+    pub fn remembering(
+        &mut self,
+        memo: Memo,
+        room: Room,
+        rule: impl FnOnce(&mut Self, Room) -> Outcome,
+    ) -> Outcome {
+        let (at, work_before) = (self.end, self.memory.work);
+        self.memory.work += 1;
+        if at < self.memory.frontier {
+            if let Some(outcome) = self.replay(memo) {
+                return outcome;
+            }
+        } else if !self.state.can_back_up() {
+            self.forget_calls();
+        }
+        let mark = self.state.can_back_up().then(|| self.mark());
+        let outcome = rule(self, room);
+        if let Some(mark) = mark {
+            if self.memory.is_worth_keeping(work_before) {
+                self.remember(memo, at, &mark, outcome);
+            }
+            self.keep(&mark);
+        }
+        outcome
+    }
+
+    fn key(&self, memo: Memo, at: usize) -> Key {
+        let (globals, version) = match memo.uses_state {
+            true => (self.state.globals.clone(), self.state.version),
+            false => (Vec::new(), 0),
+        };
+        Key {
+            memo,
+            at,
+            is_negating: self.is_negating,
+            is_looking: self.is_looking,
+            globals,
+            version,
+        }
+    }
+
+    #[inline(never)]
+    fn remember(&mut self, memo: Memo, at: usize, mark: &Mark, outcome: Outcome) {
+        if !self.can_return_to(mark)
+            || self.stack.reached_below(mark.stack)
+            || self.pending_names.reached_below(mark.pending_names)
+        {
+            return;
+        }
+        let effects = self.state.rewind(mark.state);
+        let key = self.key(memo, at);
+        self.state.replay(&effects);
+        let entry = Entry {
+            outcome,
+            end: self.end,
+            next: self.next,
+            blame: self.blame,
+            pushed: self.stack[mark.stack.height..].to_vec(),
+            named: self.pending_names[mark.pending_names.height..].to_vec(),
+            effects,
+        };
+        self.store.arena.remembered = self.store.arena.extent();
+        self.memory.frontier = self.memory.frontier.max(at + 1);
+        self.memory.entries.insert(key, entry);
+    }
+
+    #[inline(never)]
+    fn replay(&mut self, memo: Memo) -> Option<Outcome> {
+        let entry = self.memory.entries.get(&self.key(memo, self.end))?;
+        entry.pushed.iter().for_each(|&item| self.stack.push(item));
+        entry.named.iter().for_each(|&name| self.pending_names.push(name));
+        self.state.replay(&entry.effects);
+        let (outcome, next) = (entry.outcome, entry.next);
+        (self.end, self.blame) = (entry.end, entry.blame);
+        self.aim(next);
+        Some(outcome)
+    }
+}

@@ -1,0 +1,181 @@
+//! The output buffer, with indentation and the capturing of `{ … }`.
+//!
+//! Short texts take a fast path with one comparison. Indentation turns that path off by setting
+//! its limit to 0, so a grammar that never indents pays nothing for it.
+
+use std::io::{self, Write};
+
+const CAPACITY: usize = u16::MAX as usize;
+/// The longest text of the fast path. The buffer has this much to spare past its capacity.
+pub(super) const SHORT: usize = 64;
+const INDENT: usize = 4;
+
+pub(crate) struct Writer<'w> {
+    buffer: Box<[u8; CAPACITY + SHORT]>,
+    length: usize,
+    /// The fast path is open while `length` is below this. Its type proves the writes in bounds.
+    limit: u16,
+    depth: usize,
+    /// Text that came before the buffer's and is held back, because a capture may want it.
+    held: Vec<u8>,
+    /// Where the innermost capture began, in `held` and the buffer together.
+    capture: Option<usize>,
+    /// Whether the text that has gone to the sink ends a line.
+    sent_whole_lines: bool,
+    sink: &'w mut dyn Write,
+    /// The first error of the sink. Nothing more is sent after it.
+    pub(super) error: Option<io::Error>,
+}
+
+/// What to go back to when a capture ends.
+pub(super) struct Outer {
+    capture: Option<usize>,
+    depth: usize,
+}
+
+impl<'w> Writer<'w> {
+    pub(super) fn new(sink: &'w mut dyn Write) -> Writer<'w> {
+        // Through a vector, so that the buffer is never on the stack.
+        let buffer = vec![0; CAPACITY + SHORT].try_into().expect("the lengths are the same");
+        Writer {
+            buffer,
+            length: 0,
+            limit: u16::MAX,
+            depth: 0,
+            held: Vec::new(),
+            capture: None,
+            sent_whole_lines: true,
+            sink,
+            error: None,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn write(&mut self, text: &[u8]) {
+        if text.len() <= SHORT && self.length < usize::from(self.limit) {
+            self.buffer[self.length..][..text.len()].copy_from_slice(text);
+            self.length += text.len();
+        } else {
+            self.write_slowly(text);
+        }
+    }
+
+    /// Writes the first `length` bytes of `block`. Copying all of it needs no call and no branch.
+    #[inline(always)]
+    pub(super) fn write_block<const N: usize>(&mut self, block: &[u8; N], length: usize) {
+        if self.length < usize::from(self.limit) {
+            self.buffer[self.length..][..N].copy_from_slice(block);
+            self.length += length;
+        } else {
+            self.write_slowly(&block[..length]);
+        }
+    }
+
+    #[inline(never)]
+    fn write_slowly(&mut self, text: &[u8]) {
+        if self.depth == 0 {
+            return self.append(text);
+        }
+        for line in text.split_inclusive(|&byte| byte == b'\n') {
+            if !matches!(line, b"\n" | b"\r\n") && self.is_at_line_start() {
+                for _ in 0..self.depth / 16 {
+                    self.append(&[b' '; 16 * INDENT]);
+                }
+                self.append(&[b' '; 16 * INDENT][..self.depth % 16 * INDENT]);
+            }
+            self.append(line);
+        }
+    }
+
+    #[inline]
+    fn append(&mut self, mut text: &[u8]) {
+        while self.length + text.len() > CAPACITY {
+            let (now, later) = text.split_at(CAPACITY.saturating_sub(self.length));
+            self.buffer[self.length..][..now.len()].copy_from_slice(now);
+            self.length += now.len();
+            self.flush();
+            text = later;
+        }
+        self.buffer[self.length..][..text.len()].copy_from_slice(text);
+        self.length += text.len();
+    }
+
+    fn last_byte(&self) -> Option<u8> {
+        self.buffer[..self.length].last().or(self.held.last()).copied()
+    }
+
+    fn is_at_line_start(&self) -> bool {
+        self.capture == Some(self.pending())
+            || self.last_byte().map_or(self.sent_whole_lines, |byte| byte == b'\n')
+    }
+
+    /// How many bytes have been written and not sent.
+    pub(super) fn pending(&self) -> usize {
+        self.held.len() + self.length
+    }
+
+    #[cold]
+    fn flush(&mut self) {
+        let text = &self.buffer[..self.length];
+        if self.capture.is_some() {
+            self.held.extend_from_slice(text);
+        } else {
+            self.sent_whole_lines = self.is_at_line_start();
+            if self.error.is_none() {
+                let sent = self.sink.write_all(&self.held).and_then(|()| self.sink.write_all(text));
+                self.error = sent.err();
+            }
+            self.held.clear();
+        }
+        self.length = 0;
+    }
+
+    pub(super) fn finish(&mut self) -> io::Result<()> {
+        self.flush();
+        self.error.take().map_or_else(|| self.sink.flush(), Err)
+    }
+
+    #[inline]
+    pub(super) fn depth(&self) -> usize {
+        self.depth
+    }
+
+    #[inline]
+    pub(super) fn set_depth(&mut self, depth: usize) {
+        self.depth = depth;
+        self.limit = if depth == 0 { u16::MAX } else { 0 };
+    }
+
+    pub(super) fn begin_capture(&mut self) -> Outer {
+        let outer = Outer { capture: self.capture, depth: self.depth };
+        self.capture = Some(self.pending());
+        self.set_depth(0);
+        outer
+    }
+
+    /// Hands over what was written since the capture began, and takes it back from the output.
+    pub(super) fn end_capture<R>(&mut self, outer: Outer, take: impl FnOnce(&str) -> R) -> R {
+        let start = self.capture.unwrap_or_default();
+        let taken = if let Some(start) = start.checked_sub(self.held.len()) {
+            let end = std::mem::replace(&mut self.length, start);
+            take(&String::from_utf8_lossy(&self.buffer[start..end]))
+        } else {
+            self.flush();
+            take(&String::from_utf8_lossy(&self.held.split_off(start)))
+        };
+        self.capture = outer.capture;
+        self.set_depth(outer.depth);
+        if self.capture.is_none() && !self.held.is_empty() {
+            self.flush();
+        }
+        taken
+    }
+}
+
+impl std::fmt::Write for Writer<'_> {
+    #[inline]
+    fn write_str(&mut self, text: &str) -> std::fmt::Result {
+        self.write(text.as_bytes());
+        Ok(())
+    }
+}
