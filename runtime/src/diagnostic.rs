@@ -166,11 +166,15 @@ impl Display for Diagnostic {
 /// Displays text with the characters that would steer a terminal written as escapes.
 pub struct Printable<'a>(pub &'a str);
 
+/// Whether this is a control character, or a mark that reorders text.
+pub(crate) fn steers_terminal(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
 impl Display for Printable<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         for character in self.0.chars() {
-            let reorders = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-            if character.is_control() || reorders {
+            if steers_terminal(character) {
                 write!(f, "{}", character.escape_default())?;
             } else {
                 f.write_char(character)?;

@@ -5,11 +5,23 @@ mod builder;
 mod diagnostic;
 mod host;
 mod options;
+#[cfg(feature = "render")]
+mod render;
+#[cfg(feature = "serde")]
+mod serialize;
 mod source;
 mod tree;
 
 #[doc(hidden)]
 pub mod engine;
+#[cfg(feature = "program")]
+#[doc(hidden)]
+pub mod program;
+
+/// The path and text of each file that it takes to compile this crate, for `treemeta build`.
+#[cfg(feature = "own-source")]
+#[doc(hidden)]
+pub const OWN_SOURCE: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/own_source.rs"));
 
 pub use builder::TreeBuilder;
 pub use diagnostic::{Diagnostic, Failure, FailureKind, Label, Severity};

@@ -85,14 +85,19 @@ impl<'a> Source<'a> {
 
     fn excerpt(&self, span: &Range<usize>, characters_before: usize) -> Excerpt {
         let (before, after) = self.text.split_at(span.start);
-        let shown = before.chars().rev().take(characters_before.min(WINDOW.0));
+        let rest_of_line = after.chars().take_while(|&character| character != '\n');
+        let whole = WINDOW.0 + WINDOW.1;
+        // A line that fits is kept whole, so that all its labels can share it.
+        let fits = characters_before + rest_of_line.clone().take(whole + 1).count() <= whole;
+        let window = if fits { (whole, whole) } else { WINDOW };
+        let shown = before.chars().rev().take(characters_before.min(window.0));
         let from = span.start - shown.map(char::len_utf8).sum::<usize>();
-        let rest = after.chars().take(WINDOW.1).take_while(|&character| character != '\n');
+        let rest = rest_of_line.take(window.1);
         let (kept, beyond) = after.split_at(rest.map(char::len_utf8).sum());
         let ends_line = beyond.is_empty() || beyond.starts_with('\n');
         let kept = if ends_line { kept.strip_suffix('\r').unwrap_or(kept) } else { kept };
 
-        let mut text = String::from(if characters_before > WINDOW.0 { "…" } else { "" });
+        let mut text = String::from(if characters_before > window.0 { "…" } else { "" });
         text.push_str(&before[from..]);
         let marked = text.len()..text.len() + span.len().min(kept.len());
         text.push_str(kept);

@@ -75,10 +75,22 @@ fn not_utf8(name: &str, bytes: &[u8], flag: &str) -> Failure {
     let note = if before.starts_with('\u{feff}') {
         "its byte order mark says that it is, so a part of it is damaged".to_owned()
     } else {
-        format!("save it as UTF-8, or name its encoding, as in `{flag} latin1`")
+        let any = || format!("save it as UTF-8, or name its encoding, as in `{flag} latin1`");
+        unmarked_utf16_note(bytes, flag).unwrap_or_else(any)
     };
     let error = malformed(name, "UTF-8", before, bad, &after).with_note(note);
     Failure::new(FailureKind::Io, vec![error])
+}
+
+/// A hint for a failure, if `bytes` begin as UTF-16 does. Without its mark it is often valid
+/// UTF-8, and could be meant as such, so this is never a reason to refuse a file.
+pub(crate) fn unmarked_utf16_note(bytes: &[u8], flag: &str) -> Option<String> {
+    let encoding = match bytes {
+        [1..=255, 0, 1..=255, 0, ..] => "utf-16le",
+        [0, 1..=255, 0, 1..=255, ..] => "utf-16be",
+        _ => return None,
+    };
+    Some(format!("this looks like UTF-16 with no byte order mark: try `{flag} {encoding}`"))
 }
 
 fn decode_utf16(name: &str, bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Failure> {

@@ -10,10 +10,10 @@ use super::{Item, Machine, Outcome, Stop};
 pub type Room = isize;
 
 /// How much of its caller's stack a translation uses before it moves to its own.
-const BORROWED: usize = if cfg!(target_family = "wasm") { 512 << 10 } else { 96 << 10 };
-const SEGMENT: usize = 16 << 20;
+pub(crate) const BORROWED: usize = if cfg!(target_family = "wasm") { 512 << 10 } else { 96 << 10 };
+pub(crate) const SEGMENT: usize = 16 << 20;
 /// What a segment keeps free for the calls between two checks, and for the host.
-const RESERVE: usize = 1 << 20;
+pub(crate) const RESERVE: usize = 1 << 20;
 
 pub(super) struct Segments {
     /// The lowest address that the present segment may use.
@@ -28,7 +28,7 @@ impl Segments {
 }
 
 #[inline(always)]
-fn stack_pointer() -> usize {
+pub(crate) fn stack_pointer() -> usize {
     let local = std::mem::MaybeUninit::<u8>::uninit();
     local.as_ptr().addr()
 }

@@ -12,7 +12,7 @@ mod building;
 mod class;
 mod code;
 pub(crate) mod decode;
-mod depth;
+pub(crate) mod depth;
 mod escape;
 mod explain;
 mod faults;
