@@ -65,6 +65,11 @@ impl<H> Options<H> {
         self
     }
 
+    #[doc(hidden)]
+    pub fn given_host(&self) -> &H {
+        &self.host
+    }
+
     /// Supplies the `.EXTERN` rules. Pass `&mut host` to keep its state for after the run.
     pub fn host<G>(self, host: G) -> Options<G> {
         Options { settings: self.settings, host }

@@ -51,7 +51,7 @@ impl Machine<'_, '_> {
     #[inline]
     fn divisor(&mut self, value: i64, node: Item, site: usize) -> Result<i64, Stop> {
         if value == 0 {
-            return Err(self.fault(node.span(), Some(site), "division by zero".into()));
+            return Err(self.fault(node.span(), site, "division by zero".into()));
         }
         Ok(value)
     }
@@ -83,7 +83,7 @@ impl Machine<'_, '_> {
     pub fn convert(&mut self, leaf: Item, base: i64, site: usize) -> Result<i64, Stop> {
         if !(2..=36).contains(&base) {
             let message = format!("a base must be from 2 to 36, not {base}");
-            return Err(self.fault(leaf.span(), Some(site), message));
+            return Err(self.fault(leaf.span(), site, message));
         }
         let text = self.leaf_text(leaf, site)?;
         let problem = match i64::from_str_radix(text, base as u32) {
@@ -127,7 +127,7 @@ impl Machine<'_, '_> {
 
     pub fn pop_value(&mut self, node: Item, site: usize) -> Result<i64, Stop> {
         let Some(&value) = self.state.system_stack.last() else {
-            return Err(self.fault(node.span(), Some(site), "the system stack is empty".into()));
+            return Err(self.fault(node.span(), site, "the system stack is empty".into()));
         };
         self.state.change(Change::Pop);
         Ok(value)
@@ -189,12 +189,12 @@ impl Machine<'_, '_> {
         let levels: Vec<_> = self.state.levels.clone().into_iter().collect();
         for (level, entries) in levels {
             for (name, attributes) in entries {
-                let scratch = self.scratch();
+                let extent = self.store.arena.extent();
                 self.load_symbol(level, attributes);
                 let name = self.store.arena.made_leaf(kinds::ID, &name, node.span());
                 let entry = self.make(node.kind(), node, &[name]);
                 output(self, entry)?;
-                self.release(scratch, true);
+                self.store.arena.rewind(extent);
             }
         }
         Ok(true)

@@ -135,16 +135,14 @@ impl Machine<'_, '_> {
         ends.iter().position(|end| end.as_ref() == Some(greatest))
     }
 
-    /// `.WITH`: `variable` holds `value` while `body` runs.
+    /// `.WITH`: puts `variable` back after `body`, however that ends.
     #[inline]
-    pub fn with(
+    pub fn preserving(
         &mut self,
         variable: usize,
-        value: i64,
         body: impl FnOnce(&mut Self) -> Outcome,
     ) -> Outcome {
         let outer = self.get(variable);
-        self.set(variable, value);
         let outcome = body(self);
         self.set(variable, outer);
         outcome
@@ -184,12 +182,10 @@ impl Machine<'_, '_> {
         let mut at = self.report_syntax_error();
         loop {
             self.advance(at);
-            let height = self.height();
             let was_looking = replace(&mut self.is_looking, true);
-            let found = self.attempt(&mut *sync);
+            let found = self.attempt(|m| m.dropping(&mut *sync));
             self.is_looking = was_looking;
             if found? {
-                self.drop_to(height);
                 break;
             }
             // Trying again inside the same blanks would only skip them again.

@@ -22,16 +22,13 @@ impl Machine<'_, '_> {
         Start { place: self.next as u32, height: self.stack.len() as u32 }
     }
 
+    /// `~test`
     #[inline(always)]
-    pub fn height(&self) -> usize {
-        self.stack.len()
-    }
-
-    /// `~`: drops what lies above `height`. Always true.
-    #[inline(always)]
-    pub fn drop_to(&mut self, height: usize) -> bool {
+    pub fn dropping(&mut self, test: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        let height = self.stack.len();
+        let outcome = test(self);
         self.stack.truncate(height);
-        true
+        outcome
     }
 
     /// An empty item at the next token, to lend its place.
@@ -94,7 +91,7 @@ impl Machine<'_, '_> {
             self.taken.push(tree);
         }
         if !self.has_recovered && (self.mode == Mode::Translate || self.tables.parse_runs_code) {
-            self.write_tree(tree, Some(site))?;
+            self.write_tree(tree, site)?;
         }
         if self.mode == Mode::Translate && self.store.arena.extent().size() >= self.next_sweep {
             self.sweep();
@@ -102,11 +99,11 @@ impl Machine<'_, '_> {
         Ok(())
     }
 
-    pub(super) fn write_tree(&mut self, tree: Item, site: Option<usize>) -> Result<(), Stop> {
+    pub(super) fn write_tree(&mut self, tree: Item, site: usize) -> Result<(), Stop> {
         if self.is_halted {
             return Err(Stop);
         }
-        if !self.in_code(|m, room| m.rules.write(m, tree, room))? {
+        if !self.in_code(|m, room| m.rules.write(m, tree, site, room))? {
             return Err(self.was_false(tree, site, "`*` must be able to write its tree"));
         }
         if self.writer.error.is_some() { Err(self.halt()) } else { Ok(()) }

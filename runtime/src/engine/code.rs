@@ -1,6 +1,5 @@
 //! What code rules do to trees: match them, follow paths, and make new ones as arguments.
 
-use super::arena::Extent;
 use super::state::{Change, MAX_REPORTS};
 use super::writing::decimal;
 use super::{Item, Machine, Outcome, Stop, kinds};
@@ -96,19 +95,16 @@ impl Machine<'_, '_> {
         self.store.arena.made_leaf(kinds::NUM, text, node.span())
     }
 
+    /// Runs an item, and gives back the arguments that it made. After a false item they stay,
+    /// because a message may yet describe them.
     #[inline(always)]
-    pub fn scratch(&self) -> Extent {
-        self.store.arena.extent()
-    }
-
-    /// Gives back the arguments made since `scratch`. After a false item they stay, because
-    /// a message may yet describe them.
-    #[inline(always)]
-    pub fn release(&mut self, scratch: Extent, truth: bool) -> bool {
-        if truth {
-            self.store.arena.rewind(scratch);
+    pub fn with_scratch(&mut self, item: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        let extent = self.store.arena.extent();
+        let outcome = item(self);
+        if outcome == Ok(true) {
+            self.store.arena.rewind(extent);
         }
-        truth
+        outcome
     }
 
     #[inline]
@@ -153,9 +149,7 @@ impl Machine<'_, '_> {
         let call = Call { store: &self.store, node, output: &mut self.writer, kind: PhantomData };
         match (self.externs)(index, call) {
             Ok(truth) => Ok(self.holds(truth)),
-            Err(error) => {
-                Err(self.fault(error.span.unwrap_or(node.span()), Some(site), error.message))
-            }
+            Err(error) => Err(self.fault(error.span.unwrap_or(node.span()), site, error.message)),
         }
     }
 }

@@ -8,43 +8,39 @@ use std::ops::Range;
 
 /// What code rules may make for themselves: this many bytes, and this many for each of the input.
 const SPARE_MEMORY: (usize, usize) = (256 << 20, 256);
+/// The site of a fault that no place in the grammar caused.
+pub(super) const NO_SITE: usize = usize::MAX;
 /// How many branches, and how many levels of them, a message shows of a node.
 const SHAPE: (usize, usize) = (6, 2);
 
 impl Machine<'_, '_> {
     #[cold]
-    pub(super) fn fault(
-        &mut self,
-        span: Range<usize>,
-        site: Option<usize>,
-        message: String,
-    ) -> Stop {
+    pub(super) fn fault(&mut self, span: Range<usize>, site: usize, message: String) -> Stop {
         self.fault_with_note(span, site, message, None)
     }
 
     fn fault_with_note(
         &mut self,
         span: Range<usize>,
-        site: Option<usize>,
+        site: usize,
         message: String,
         note: Option<&str>,
     ) -> Stop {
         if !self.is_halted {
             let fault = Diagnostic::error(message).with_label(self.store.source.label(span, ""));
-            let fault =
-                site.into_iter().fold(fault, |fault, site| fault.with_label(self.site(site)));
+            let fault = self.site(site).into_iter().fold(fault, Diagnostic::with_label);
             self.fault = Some(note.into_iter().fold(fault, Diagnostic::with_note));
         }
         self.halt()
     }
 
-    fn site(&self, site: usize) -> Label {
-        let site = self.tables.sites[site];
+    fn site(&self, site: usize) -> Option<Label> {
+        let site = self.tables.sites.get(site)?;
         let (file, line, text) = self.tables.lines[site.line];
         let message = format!("in the rule `{}`", self.tables.rules[site.rule]);
         let mut label = Source::new(file, text).label(site.start..site.end, message);
         (label.start.0, label.end.0) = (line, line);
-        label
+        Some(label)
     }
 
     /// A tree as a pattern that would fit it.
@@ -66,7 +62,7 @@ impl Machine<'_, '_> {
     }
 
     #[cold]
-    pub(super) fn was_false(&mut self, node: Item, site: Option<usize>, rule: &str) -> Stop {
+    pub(super) fn was_false(&mut self, node: Item, site: usize, rule: &str) -> Stop {
         let (span, message) = match self.unfit {
             Some(unfit) => {
                 let (name, shape) = (self.store.name(unfit), self.shape(unfit, SHAPE.1));
@@ -80,16 +76,16 @@ impl Machine<'_, '_> {
     /// An item that is not the first of its alternative was false.
     #[cold]
     pub fn later_item_false(&mut self, node: Item, site: usize) -> Stop {
-        self.was_false(node, Some(site), "only the first item of an alternative may be false")
+        self.was_false(node, site, "only the first item of an alternative may be false")
     }
 
     #[cold]
     pub fn repeated_item_false(&mut self, node: Item, site: usize) -> Stop {
-        self.was_false(node, Some(site), "the items in `$( … )` must be true")
+        self.was_false(node, site, "the items in `$( … )` must be true")
     }
 
     #[cold]
-    pub fn no_code_rule(&mut self, node: Item, site: Option<usize>) -> Stop {
+    pub fn no_code_rule(&mut self, node: Item, site: usize) -> Stop {
         let message = format!("there is no code rule for `{}`", self.shape(node, SHAPE.1));
         self.fault(node.span(), site, message)
     }
@@ -115,7 +111,7 @@ impl Machine<'_, '_> {
             return self.halt();
         }
         self.aim_past_blanks();
-        self.fault(self.next..self.next, Some(site), message)
+        self.fault(self.next..self.next, site, message)
     }
 
     #[cold]
@@ -124,19 +120,19 @@ impl Machine<'_, '_> {
             true => format!("`{}`", self.shape(item, 1)),
             false => format!("the leaf {}", quote(self.store.arena.text(item))),
         };
-        self.fault(item.span(), Some(site), format!("{what} has no branch {}", index + 1))
+        self.fault(item.span(), site, format!("{what} has no branch {}", index + 1))
     }
 
     #[cold]
     pub(super) fn not_a_leaf(&mut self, node: Item, site: usize) -> Stop {
         let message = format!("a leaf is needed, but this is the node `{}`", self.shape(node, 1));
-        self.fault(node.span(), Some(site), message)
+        self.fault(node.span(), site, message)
     }
 
     #[cold]
     pub(super) fn bad_text(&mut self, leaf: Item, site: usize, problem: &str) -> Stop {
         let message = format!("{} {problem}", quote(self.store.arena.text(leaf)));
-        self.fault(leaf.span(), Some(site), message)
+        self.fault(leaf.span(), site, message)
     }
 
     #[cold]
@@ -154,20 +150,20 @@ impl Machine<'_, '_> {
                  node and leaf; `--max-depth`, or `Options::max_depth`, raises the limit",
             )
         };
-        self.fault_with_note(span, Some(site), message, Some(note))
+        self.fault_with_note(span, site, message, Some(note))
     }
 
     #[cold]
     pub(super) fn indented_too_far(&mut self, node: Item, site: usize) -> Stop {
         let message = "the output is indented past the depth limit".into();
         let note = "does this rule call itself without end?";
-        self.fault_with_note(node.span(), Some(site), message, Some(note))
+        self.fault_with_note(node.span(), site, message, Some(note))
     }
 
     #[cold]
     pub(super) fn out_of_stack(&mut self) -> Stop {
         let message = "there is no memory left to nest any deeper".into();
-        self.fault(self.next..self.next, None, message)
+        self.fault(self.next..self.next, NO_SITE, message)
     }
 
     /// Stops a rule whose arguments grow with each call, long before the depth limit would.
@@ -178,7 +174,7 @@ impl Machine<'_, '_> {
         }
         let message = format!("code rules have made more than the limit of {} MB", limit >> 20);
         let note = "does this rule call itself without end, with arguments that grow?";
-        Err(self.fault_with_note(node.span(), Some(site), message, Some(note)))
+        Err(self.fault_with_note(node.span(), site, message, Some(note)))
     }
 }
 

@@ -27,7 +27,7 @@ pub trait Rules {
     /// Where the blanks that begin at `at` end.
     fn skip(&self, m: &mut Machine, at: usize) -> Option<usize>;
     /// Writes a leaf, or runs a node's code rule.
-    fn write(&self, m: &mut Machine, item: Item, room: Room) -> Outcome;
+    fn write(&self, m: &mut Machine, item: Item, site: usize, room: Room) -> Outcome;
 }
 
 /// What `*` does with a tree.
@@ -166,6 +166,10 @@ impl<'m, 'a> Machine<'m, 'a> {
 impl Machine<'_, '_> {
     pub fn source(&self) -> &super::Source<'_> {
         &self.store.source
+    }
+
+    pub fn tree(&self, item: Item) -> crate::Tree<'_> {
+        crate::Tree::new(&self.store, item)
     }
 
     /// The names and values of the global integers.

@@ -6,7 +6,7 @@
 use super::backing::Mark;
 use super::explain::Blame;
 use super::state::Replay;
-use super::{Item, Machine, Outcome, Room};
+use super::{Item, Machine, Outcome};
 use std::collections::HashMap;
 
 /// A call with fewer remembered calls inside is cheaper to run again than to keep.
@@ -66,12 +66,7 @@ impl Machine<'_, '_> {
     }
 
     #[inline]
-    pub fn remembering(
-        &mut self,
-        memo: Memo,
-        room: Room,
-        rule: impl FnOnce(&mut Self, Room) -> Outcome,
-    ) -> Outcome {
+    pub fn remembering(&mut self, memo: Memo, rule: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
         let (at, work_before) = (self.end, self.memory.work);
         self.memory.work += 1;
         if at < self.memory.frontier {
@@ -82,7 +77,7 @@ impl Machine<'_, '_> {
             self.forget_calls();
         }
         let mark = self.state.can_back_up().then(|| self.mark());
-        let outcome = rule(self, room);
+        let outcome = rule(self);
         if let Some(mark) = mark {
             if self.memory.is_worth_keeping(work_before) {
                 self.remember(memo, at, &mark, outcome);

@@ -1,5 +1,6 @@
 //! One translation from start to end. Generated modules and loaded grammars both come here.
 
+use super::faults::NO_SITE;
 use super::machine::Mode;
 use super::{Machine, Room, Rules, Stop, Tables, Writer};
 use crate::options::Settings;
@@ -76,8 +77,13 @@ impl<'a> Translator<'_, 'a> {
             return Err(Failure::usage("these trees were made for another grammar"));
         }
         let externs = &mut |index, call: Call| dispatch(&mut host, index, call);
-        let write = |m: &mut Machine| roots.iter().try_for_each(|&tree| m.write_tree(tree, None));
+        let write =
+            |m: &mut Machine| roots.iter().try_for_each(|&tree| m.write_tree(tree, NO_SITE));
         self.run(store, output, &settings, externs, &write).1
+    }
+
+    pub fn no_trees(self) -> Forest<'a> {
+        Forest { store: self.tables.store("", ""), roots: Vec::new(), kind: PhantomData }
     }
 
     pub fn builder<K>(self) -> TreeBuilder<'a, K> {

@@ -184,6 +184,30 @@ impl Machine<'_, '_> {
         true
     }
 
+    /// `min$max test`. Its first round chooses.
+    #[inline]
+    pub fn counted(
+        &mut self,
+        min: usize,
+        max: usize,
+        mut test: impl FnMut(&mut Self) -> Outcome,
+    ) -> Outcome {
+        for rounds in 0..max {
+            let before = self.end;
+            if !test(self)? {
+                return if rounds == 0 || rounds >= min {
+                    Ok(rounds >= min)
+                } else {
+                    Err(self.reject())
+                };
+            }
+            if self.end == before {
+                break;
+            }
+        }
+        Ok(true)
+    }
+
     /// `.EOF`. It reads no token, so no span reaches into the blanks before it.
     #[inline(always)]
     pub fn at_end(&mut self, miss: usize) -> bool {

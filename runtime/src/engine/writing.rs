@@ -97,7 +97,7 @@ impl Machine<'_, '_> {
     pub fn out_styled(&mut self, style: Style, leaf: Item, site: usize) -> Result<(), Stop> {
         if let Some(character) = style.impossible(self.leaf_text(leaf, site)?) {
             let message = format!("XML cannot hold the character U+{:04X}", u32::from(character));
-            return Err(self.fault(leaf.span(), Some(site), message));
+            return Err(self.fault(leaf.span(), site, message));
         }
         // The writer keeps its errors for the end of the run.
         let _ = style.write(&mut self.writer, self.store.arena.text(leaf));
@@ -109,7 +109,7 @@ impl Machine<'_, '_> {
         let number = self.convert(code, 10, site)?;
         let Some(character) = u32::try_from(number).ok().and_then(char::from_u32) else {
             let message = format!("no character has the Unicode number {number}");
-            return Err(self.fault(code.span(), Some(site), message));
+            return Err(self.fault(code.span(), site, message));
         };
         let _ = self.writer.write_char(character);
         Ok(())
@@ -159,7 +159,7 @@ impl Machine<'_, '_> {
         let leaf =
             self.writer.end_capture(outer, |text| arena.made_leaf(kinds::TEXT, text, node.span()));
         if !outcome? {
-            return Err(self.was_false(node, Some(site), "the items in `{ … }` must be true"));
+            return Err(self.was_false(node, site, "the items in `{ … }` must be true"));
         }
         self.check_memory(node, site)?;
         Ok(leaf)

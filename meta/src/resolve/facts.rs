@@ -1,0 +1,153 @@
+//! What can be known of each syntax rule and recogniser without running it.
+
+use super::Rules;
+use crate::ast::*;
+use crate::graph::Graph;
+
+/// Syntax rules are numbered first, then the grammar's own recognisers.
+pub struct Facts {
+    pub graph: Graph,
+    may_read_nothing: Vec<bool>,
+    cannot_fail: Vec<bool>,
+    writes: Vec<bool>,
+}
+
+impl<'a> Rules<'a> {
+    /// The syntax rules and the recognisers, as [`Facts`] numbers them.
+    pub fn readers(&self) -> impl Iterator<Item = &SyntaxRule<'a>> {
+        self.syntax.list.iter().chain(&self.recognisers.list)
+    }
+
+    pub fn reader(&self, index: usize) -> &SyntaxRule<'a> {
+        self.syntax
+            .list
+            .get(index)
+            .unwrap_or_else(|| &self.recognisers.list[index - self.syntax.list.len()])
+    }
+
+    /// The number of the syntax rule or the grammar's own recogniser that `test` calls.
+    pub fn callee(&self, test: &Test) -> Option<usize> {
+        match test.kind {
+            TestKind::Call(name, _) => self.syntax.find(name.text),
+            TestKind::Recognise(name) => {
+                Some(self.syntax.list.len() + self.recognisers.find(name.text)?)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Whether the test itself, and not one inside it, makes output that cannot be taken back.
+fn is_output(test: &Test) -> bool {
+    let is_out = |name: Name| matches!(name.text, "OUT" | "OUTL" | "OUTC");
+    match test.kind {
+        TestKind::Write => true,
+        TestKind::Arithmetic(statements) => {
+            statements.iter().any(|statement| match statement.kind {
+                StatementKind::Call(name, _) => is_out(name),
+                _ => false,
+            })
+        }
+        _ => false,
+    }
+}
+
+impl Facts {
+    pub fn new(rules: &Rules) -> Facts {
+        let (mut calls, mut writers) = (Vec::new(), Vec::new());
+        for (index, rule) in rules.readers().enumerate() {
+            let mut callees = Vec::new();
+            walk_tests(rule.body, &mut |test| {
+                callees.extend(rules.callee(test));
+                writers.extend(is_output(test).then_some(index));
+            });
+            calls.push(callees);
+        }
+        let graph = Graph::new(calls);
+        let unknown = vec![false; graph.calls.len()];
+        let writes = graph.reaching(writers);
+        let mut facts =
+            Facts { graph, may_read_nothing: unknown.clone(), cannot_fail: unknown, writes };
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for index in facts.graph.order.clone() {
+                let rule = rules.reader(index);
+                let reads_nothing =
+                    rule.name.text == ".SKIP" || facts.body_may_read_nothing(rules, rule.body);
+                let cannot_fail =
+                    index < rules.syntax.list.len() && facts.body_cannot_fail(rules, rule.body);
+                has_changed |= (reads_nothing, cannot_fail)
+                    != (facts.may_read_nothing[index], facts.cannot_fail[index]);
+                (facts.may_read_nothing[index], facts.cannot_fail[index]) =
+                    (reads_nothing, cannot_fail);
+            }
+        }
+        facts
+    }
+
+    fn body_may_read_nothing(&self, rules: &Rules, body: Alternatives) -> bool {
+        body.iter().any(|alternative| {
+            alternative.tests.iter().all(|test| self.may_read_nothing(rules, test))
+        })
+    }
+
+    /// Whether `test` can match without reading. It may say yes of one that never does.
+    pub fn may_read_nothing(&self, rules: &Rules, test: &Test) -> bool {
+        match test.kind {
+            TestKind::Text { text, .. } => text.value.is_empty(),
+            TestKind::Character(_) | TestKind::Class(_) => false,
+            TestKind::Recognise(name) if name.text == ".SKIP" => true,
+            TestKind::Call(..) | TestKind::Recognise(_) => {
+                rules.callee(test).is_some_and(|rule| self.may_read_nothing[rule])
+            }
+            TestKind::Group(body)
+            | TestKind::Keep(body)
+            | TestKind::Tight(body)
+            | TestKind::With(_, body)
+            | TestKind::Recover { body, .. } => self.body_may_read_nothing(rules, body),
+            TestKind::Repeat { min, test, .. } => min == 0 || self.may_read_nothing(rules, test),
+            TestKind::Explained(test, _)
+            | TestKind::Drop(test)
+            | TestKind::Operators { operand: test, .. } => self.may_read_nothing(rules, test),
+            _ => true,
+        }
+    }
+
+    fn body_cannot_fail(&self, rules: &Rules, body: Alternatives) -> bool {
+        body.iter()
+            .any(|alternative| alternative.tests.iter().all(|test| self.cannot_fail(rules, test)))
+    }
+
+    /// Whether `test`, in a syntax rule, has a way to match that nothing can stop. It may say no
+    /// of one that has.
+    pub fn cannot_fail(&self, rules: &Rules, test: &Test) -> bool {
+        match test.kind {
+            TestKind::Text { text, .. } => text.value.is_empty(),
+            TestKind::Call(..) => rules.callee(test).is_some_and(|rule| self.cannot_fail[rule]),
+            TestKind::Group(body)
+            | TestKind::Tight(body)
+            | TestKind::With(_, body)
+            | TestKind::Recover { body, .. } => self.body_cannot_fail(rules, body),
+            TestKind::Repeat { min, test, .. } => min == 0 || self.cannot_fail(rules, test),
+            TestKind::Explained(test, _) | TestKind::Drop(test) => self.cannot_fail(rules, test),
+            TestKind::Optional(_)
+            | TestKind::Empty
+            | TestKind::Push(_)
+            | TestKind::Pending(_)
+            | TestKind::Node { .. }
+            | TestKind::Write => true,
+            _ => false,
+        }
+    }
+
+    /// The first place in `test` that can make output.
+    pub fn output_in(&self, rules: &Rules, test: &Test) -> Option<Span> {
+        let mut found = None;
+        test.walk(&mut |test| {
+            if is_output(test) || rules.callee(test).is_some_and(|rule| self.writes[rule]) {
+                found.get_or_insert(test.span);
+            }
+        });
+        found
+    }
+}
