@@ -1,0 +1,33 @@
+//! The commands. Each module has its `Arguments`, whose doc comment is its help, and an `execute`.
+
+mod build;
+mod check;
+mod completions;
+mod generate;
+mod run;
+
+use crate::context::Context;
+use std::process::ExitCode;
+use treemeta::Failure;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    Run(run::Arguments),
+    Check(check::Arguments),
+    Build(build::Arguments),
+    Gen(generate::Arguments),
+    Completions(completions::Arguments),
+}
+
+impl Command {
+    /// A failure has not been shown yet. A status other than 0 comes after the command's own words.
+    pub fn execute(self, context: &Context) -> Result<ExitCode, Failure> {
+        match self {
+            Command::Run(arguments) => run::execute(arguments, context),
+            Command::Check(arguments) => check::execute(arguments, context),
+            Command::Build(arguments) => build::execute(arguments, context),
+            Command::Gen(arguments) => generate::execute(arguments, context),
+            Command::Completions(arguments) => completions::execute(arguments),
+        }
+    }
+}
