@@ -15,12 +15,14 @@
 //! # Ok::<(), treemeta::Failure>(())
 //! ```
 
+mod build_script;
 mod externs;
 mod first_bytes;
 mod generate;
 mod grammar;
 mod visit;
 
+pub use build_script::{Build, build};
 pub use externs::{Externs, Host};
 pub use grammar::Grammar;
 pub use treemeta_runtime::{
