@@ -882,7 +882,9 @@ mod generated {
                     }
                     || {
                         let start = m.begin();
-                        m.text(".", 52) && {
+                        m.dropping(|m| {
+                            Ok(m.leaf(LEAF_pushing_dot, 52, |m, at| m.scan_unreserved(at, is_reserved, scan_pushing_dot)))
+                        })? && {
                             if !syntax_string(m, room)? { return Err(m.reject()); }
                             m.node(Kind::MatchAndPush as u16, 1, start, 60)?;
                             true
@@ -1675,6 +1677,13 @@ mod generated {
     }
 
     #[inline]
+    fn scan_pushing_dot(m: &mut Machine, at: usize) -> Option<usize> {
+        m.scan_text(at, ".")
+            .and_then(|at| scan_SKIP(m, at))
+            .and_then(|at| m.scan_class(at, CLASS_14).and(Some(at)))
+    }
+
+    #[inline]
     fn scan_repeat(m: &mut Machine, at: usize) -> Option<usize> {
         m.scan_run(at, CLASS_3)
             .and_then(|at| m.scan_text(at, "$"))
@@ -1711,7 +1720,7 @@ mod generated {
     fn scan_relation(m: &mut Machine, at: usize) -> Option<usize> {
         m.scan_text(at, "<=")
             .or_else(|| m.scan_text(at, ">="))
-            .or_else(|| m.scan_class(at, CLASS_14))
+            .or_else(|| m.scan_class(at, CLASS_15))
     }
 
     #[inline]
@@ -1729,7 +1738,7 @@ mod generated {
                 .and_then(|at| scan_name(m, at))
                 .and_then(|at| scan_SKIP(m, at))
                 .and_then(|at| m.scan_text(at, "<-")
-                    .or_else(|| m.scan_class(at, CLASS_15))).xor(Some(at)))
+                    .or_else(|| m.scan_class(at, CLASS_16))).xor(Some(at)))
     }
 
     #[inline]
@@ -1739,12 +1748,12 @@ mod generated {
             .and_then(|at| m.scan_text(at, "="))
             .or_else(|| scan_name(m, at)
                 .and_then(|at| m.scan_text(at, "<")
-                    .and_then(|at| m.scan_run(at, CLASS_16))
+                    .and_then(|at| m.scan_run(at, CLASS_17))
                     .and_then(|at| m.scan_text(at, ">"))
                     .or_else(|| Some(at)))
                 .and_then(|at| scan_SKIP(m, at))
                 .and_then(|at| m.scan_text(at, "=")
-                    .and_then(|at| m.scan_run(at, CLASS_17)
+                    .and_then(|at| m.scan_run(at, CLASS_18)
                         .and_then(|at| m.scan_text(at, ">")).xor(Some(at)))
                     .or_else(|| m.scan_text(at, ":="))
                     .or_else(|| m.scan_text(at, "/")
@@ -1755,12 +1764,12 @@ mod generated {
 
     #[inline]
     fn scan_brackets(m: &mut Machine, at: usize) -> Option<usize> {
-        m.scan_nested(at, (17, 0), |m, at| m.scan_text(at, "[")
-            .and_then(|at| m.scan_run(at, CLASS_18))
+        m.scan_nested(at, (18, 0), |m, at| m.scan_text(at, "[")
+            .and_then(|at| m.scan_run(at, CLASS_19))
             .and_then(|at| m.scan_repeat(at, 0, usize::MAX, |m, at| scan_string_(m, at)
                 .or_else(|| scan_escaped_string_(m, at))
                 .or_else(|| scan_brackets(m, at))
-                .and_then(|at| m.scan_run(at, CLASS_18))))
+                .and_then(|at| m.scan_run(at, CLASS_19))))
             .and_then(|at| m.scan_text(at, "]")))
     }
 
@@ -1812,15 +1821,16 @@ mod generated {
     const LEAF_escaped_string: u16 = 32783;
     const LEAF_caseless_string: u16 = 32784;
     const LEAF_class: u16 = 32785;
-    const LEAF_repeat: u16 = 32786;
-    const LEAF_count: u16 = 32787;
-    const LEAF_step: u16 = 32788;
-    const LEAF_operator: u16 = 32789;
-    const LEAF_relation: u16 = 32790;
-    const LEAF_next_pattern: u16 = 32791;
-    const LEAF_template: u16 = 32792;
-    const LEAF_head: u16 = 32793;
-    const LEAF_brackets: u16 = 32794;
+    const LEAF_pushing_dot: u16 = 32786;
+    const LEAF_repeat: u16 = 32787;
+    const LEAF_count: u16 = 32788;
+    const LEAF_step: u16 = 32789;
+    const LEAF_operator: u16 = 32790;
+    const LEAF_relation: u16 = 32791;
+    const LEAF_next_pattern: u16 = 32792;
+    const LEAF_template: u16 = 32793;
+    const LEAF_head: u16 = 32794;
+    const LEAF_brackets: u16 = 32795;
     const GLOBAL_TYPE: usize = 0;
     const GLOBAL_VALUE: usize = 1;
     const GLOBAL_LEVEL: usize = 2;
@@ -1841,17 +1851,18 @@ mod generated {
     const CLASS_11: &Class = &Class::new(&[('\u{0}', '\u{9}'), ('\u{b}', '!'), ('#', '['), (']', '\u{10ffff}')]);
     const CLASS_12: &Class = &Class::new(&[('\u{0}', '\u{10ffff}')]);
     const CLASS_13: &Class = &Class::new(&[('\u{0}', '\u{9}'), ('\u{b}', '['), ('^', '\u{10ffff}')]);
-    const CLASS_14: &Class = &Class::new(&[('#', '#'), ('<', '>')]);
-    const CLASS_15: &Class = &Class::new(&[('#', '#'), ('=', '=')]);
-    const CLASS_16: &Class = &Class::new(&[
+    const CLASS_14: &Class = &Class::new(&[('"', '"'), ('\u{27}', '\u{27}')]);
+    const CLASS_15: &Class = &Class::new(&[('#', '#'), ('<', '>')]);
+    const CLASS_16: &Class = &Class::new(&[('#', '#'), ('=', '=')]);
+    const CLASS_17: &Class = &Class::new(&[
         (' ', ' '), (',', ','), ('0', '9'), ('A', 'Z'),
         ('_', '_'), ('a', 'z'),
     ]);
-    const CLASS_17: &Class = &Class::new(&[
+    const CLASS_18: &Class = &Class::new(&[
         ('\u{0}', '\u{9}'), ('\u{b}', '!'), ('#', '&'), ('(', ':'),
         ('=', '='), ('?', '\u{10ffff}'),
     ]);
-    const CLASS_18: &Class = &Class::new(&[
+    const CLASS_19: &Class = &Class::new(&[
         ('\u{0}', '!'), ('#', '&'), ('(', ':'), ('<', 'Z'),
         ('\u{5c}', '\u{5c}'), ('^', '\u{10ffff}'),
     ]);
@@ -1976,6 +1987,7 @@ mod generated {
             ".escaped_string",
             ".caseless_string",
             ".class",
+            ".pushing_dot",
             ".repeat",
             ".count",
             ".step",
@@ -2045,7 +2057,7 @@ mod generated {
             "`.SAME`",
             "`.OPERATORS`",
             "a class",
-            "`.`",
+            "a pushing dot",
             "`.LEFT`",
             "`.RIGHT`",
             "`.NONE`",
@@ -2319,7 +2331,7 @@ mod generated {
             Site { rule: 10, line: 47, start: 34, end: 46 },
             Site { rule: 10, line: 48, start: 21, end: 33 },
             Site { rule: 10, line: 49, start: 15, end: 23 },
-            Site { rule: 10, line: 50, start: 19, end: 34 },
+            Site { rule: 10, line: 50, start: 29, end: 44 },
             Site { rule: 10, line: 25, start: 0, end: 4 },
             Site { rule: 11, line: 51, start: 85, end: 93 },
             Site { rule: 11, line: 51, start: 0, end: 5 },
@@ -2401,7 +2413,7 @@ mod generated {
             Site { rule: 31, line: 104, start: 0, end: 4 },
         ],
         lines: &[
-            ("reader.meta", 174, ".brackets = '[' $( .[^\\[\\]'\";] / .string / .escaped_string / .brackets ) ']' ;"),
+            ("reader.meta", 175, ".brackets = '[' $( .[^\\[\\]'\";] / .string / .escaped_string / .brackets ) ']' ;"),
             ("reader.meta", 14, "       [ \".END\" :End[0] $~.remark ] ;"),
             ("reader.meta", 13, "file = $( ~.remark / !\".END\" !.EOF .RECOVER( .EMPTY item ; ';' &boundary ) )"),
             ("reader.meta", 16, "item = \".META\" .name ?\"`.META` needs the name of the start rule\"? :Start[1]"),
@@ -2451,7 +2463,7 @@ mod generated {
             ("reader.meta", 71, "     / \".OPERATORS\" test 1$level :Operators[*]"),
             ("reader.meta", 72, "     / .dotted_name :Recognise[1]"),
             ("reader.meta", 73, "     / .class :Class[1]"),
-            ("reader.meta", 74, "     / '.' string :MatchAndPush[1] ;"),
+            ("reader.meta", 74, "     / ~.pushing_dot string :MatchAndPush[1] ;"),
             ("reader.meta", 76, "level = ( .\".LEFT\" / .\".RIGHT\" / .\".NONE\" / .\".PREFIX\" / .\".POSTFIX\" ) alternatives :Level[2] ;"),
             ("reader.meta", 80, "clauses  = '/' '=>' output :Clause[1] :Clauses[1]"),
             ("reader.meta", 81, "         / clause $( [ '/' ] clause ) :Clauses[*] ;"),
