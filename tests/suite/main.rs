@@ -1,0 +1,4 @@
+//! Tests of the whole product, through the interpreter and through generated code.
+
+mod back_ends;
+mod corpus;
