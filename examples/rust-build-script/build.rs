@@ -1,0 +1,5 @@
+//! Generates the module `calc`.
+
+fn main() {
+    treemeta::build("src/calc.meta");
+}
