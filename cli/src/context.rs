@@ -32,6 +32,11 @@ impl Context {
 
     /// Loads a grammar. Its warnings are left to the caller.
     pub fn load(&self, path: &Path) -> Result<Grammar, Failure> {
+        self.load_with(Loader::new(), path)
+    }
+
+    /// Loads a grammar with the settings of `loader`.
+    pub fn load_with(&self, loader: Loader, path: &Path) -> Result<Grammar, Failure> {
         let files = RefCell::new(Vec::new());
         let read = |path: &Path| {
             let file = self.read_grammar(path)?;
@@ -39,7 +44,7 @@ impl Context {
             files.borrow_mut().push(file);
             Ok(text)
         };
-        let loaded = Loader::new().read_with(&read).load(path);
+        let loaded = loader.read_with(&read).load(path);
         loaded.map_err(|failure| files.borrow().iter().fold(failure, |f, file| file.explain(f)))
     }
 

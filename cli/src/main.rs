@@ -1,9 +1,11 @@
 //! The `treemeta` command. Each of its commands is one module in `commands`.
 
+mod cases;
 mod commands;
 mod compiler;
 mod context;
 mod job;
+mod text;
 
 use clap::Parser;
 use std::process::ExitCode;

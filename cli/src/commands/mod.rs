@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod generate;
 mod run;
+mod test;
 
 use crate::context::Context;
 use std::process::ExitCode;
@@ -14,6 +15,7 @@ use treemeta::Failure;
 pub enum Command {
     Run(run::Arguments),
     Check(check::Arguments),
+    Test(test::Arguments),
     Build(build::Arguments),
     Gen(generate::Arguments),
     Completions(completions::Arguments),
@@ -25,6 +27,7 @@ impl Command {
         match self {
             Command::Run(arguments) => run::execute(arguments, context),
             Command::Check(arguments) => check::execute(arguments, context),
+            Command::Test(arguments) => test::execute(arguments, context),
             Command::Build(arguments) => build::execute(arguments, context),
             Command::Gen(arguments) => generate::execute(arguments, context),
             Command::Completions(arguments) => completions::execute(arguments),
