@@ -2,6 +2,7 @@
 //! because backing up and `*` must give memory back. Dropping it never recurses.
 
 use super::item::{CONSTANT, ELSEWHERE, Item};
+use super::pages::prefer_huge;
 use std::ops::Range;
 
 #[derive(Clone)]
@@ -65,8 +66,29 @@ impl<'a> Arena<'a> {
     pub(crate) fn node(&mut self, kind: u16, branches: &[Item], span: Range<usize>) -> Item {
         let length = self.begin_node(branches.len());
         let at = self.items.len();
-        self.items.extend_from_slice(branches);
+        if self.items.capacity() - at < branches.len() {
+            self.grow(branches.len());
+        }
+        match *branches {
+            // Most nodes are small, and a call of `memcpy` would cost more than the copy.
+            [] => {}
+            [first] => self.items.push(first),
+            [first, second] => self.items.extend([first, second]),
+            _ => self.items.extend_from_slice(branches),
+        }
         Item::new(kind, length, at, span)
+    }
+
+    /// A tree that has outgrown the caches probably holds the whole input. Room for that is taken
+    /// at once, in huge pages: memory that is never written costs nothing, and faults cost much.
+    #[cold]
+    fn grow(&mut self, count: usize) {
+        const SMALL: usize = 1 << 14;
+        if self.items.len() >= SMALL {
+            _ = self.items.try_reserve(self.input.len() / 8);
+        }
+        self.items.reserve(count);
+        prefer_huge(&mut self.items);
     }
 
     /// A node of `branches` and then the branches of `parent` from `first` on.

@@ -40,10 +40,15 @@ impl Machine<'_, '_> {
     #[inline(always)]
     pub(super) fn advance(&mut self, end: usize) {
         self.end = end;
-        // One space is the commonest gap, and stepping over it needs no branch.
-        self.aim(end + usize::from(self.byte_at(end) == self.space));
+        self.aim(end);
         if self.skips_at_once[usize::from(self.byte)] {
-            self.skip_from(self.next);
+            // One space is the commonest gap, and needs no call.
+            if self.byte == self.space {
+                self.aim(end + 1);
+            }
+            if self.skips_at_once[usize::from(self.byte)] {
+                self.skip_from(self.next);
+            }
         }
     }
 
