@@ -77,6 +77,13 @@ impl Label {
     pub fn message(&self) -> &str {
         &self.message
     }
+
+    /// The source line: what stands before the label, under it, and after it.
+    #[doc(hidden)]
+    pub fn excerpt(&self) -> [&str; 3] {
+        let Excerpt { text, marked } = &self.excerpt;
+        [&text[..marked.start], &text[marked.clone()], &text[marked.end..]]
+    }
 }
 
 /// One error or warning. It displays as one line, `FILE:LINE:COLUMN: error: MESSAGE`.

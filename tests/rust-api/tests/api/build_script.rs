@@ -44,10 +44,12 @@ fn run_script(folder: &TempDir) -> (Option<i32>, String, String) {
 
 #[test]
 fn an_error_is_our_diagnostic_and_every_file_is_still_watched() {
-    let folder = folder_with(&[("g.meta", WHOLE), ("part.meta", "a = b ;\n")]);
+    let folder = folder_with(&[("g.meta", WHOLE), ("part.meta", "\ta = 'e\u{301}日' bee ;\n")]);
     let (status, stdout, stderr) = run_script(&folder);
     assert_eq!(status, Some(1));
-    assert!(stderr.starts_with("error: ") && stderr.contains("1 | a = b ;"), "{stderr}");
+    assert!(stderr.starts_with("part.meta:1:12: error: "), "{stderr}");
+    let rows = ["    1 |     a = 'e\u{301}日' bee ;", "      |               ^^^"];
+    assert!(stderr.contains(&rows.join("\n")), "{stderr}");
     for file in ["g.meta", "part.meta"] {
         assert!(stdout.contains(&format!("\ncargo::rerun-if-changed={file}\n")), "{stdout}");
     }

@@ -2,6 +2,8 @@
 //!
 //! Cargo is told of every file that was read, and alone decides when to run the script again.
 
+mod show;
+
 use crate::{Grammar, Loader};
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
@@ -82,7 +84,7 @@ impl Build {
     /// Generates the modules. On a failure it shows the diagnostics and ends the process.
     pub fn run(self) {
         if let Err(failure) = self.try_run() {
-            eprint!("{}", failure.render());
+            eprint!("{}", show::show(&failure));
             process::exit(1);
         }
     }
