@@ -1,9 +1,8 @@
 //! Code rules as closures.
 
+use super::trees::{Check, Path, TreeFn};
 use super::{Compiler, Session, closure};
-use crate::plan::{
-    self, Action, CodeBody, CodeRule, Condition, Local, Output, OutputWrapper, Relation, Tree,
-};
+use crate::plan::{self, Action, CodeBody, CodeRule, Local, Output, OutputWrapper, Relation, Tree};
 use std::cell::Cell;
 use treemeta_runtime::engine::{Item, Machine, Outcome, Room, Rules, Stop};
 
@@ -13,60 +12,16 @@ pub struct Frame<'f> {
     /// For the rules that this one calls.
     room: Room,
     pub node: Item,
-    locals: &'f [Cell<Item>],
+    pub locals: &'f [Cell<Item>],
 }
 
 type OutputFn = closure!(Frame => bool);
-type ConditionFn = Box<dyn Fn(&Machine, Item) -> bool + Send + Sync>;
-
-/// Most trees are a step or two from the rule's node, and are fetched without a call.
-pub enum TreeFn {
-    Path(Path),
-    Element(usize),
-    Other(closure!(Frame => Item)),
-}
-
-/// Branches that are known to be there.
-pub struct Path(Box<[usize]>);
-
-impl Path {
-    fn of(tree: &Tree) -> Option<Path> {
-        let mut indices = Vec::new();
-        let mut tree = tree;
-        while let Tree::Branch(parent, index) = tree {
-            indices.push(*index);
-            tree = parent;
-        }
-        indices.reverse();
-        (*tree == Tree::Node).then(|| Path(indices.into()))
-    }
-
-    fn in_pattern(tree: &Tree) -> Path {
-        Path::of(tree).expect("a pattern looks only at branches of its node")
-    }
-
-    #[inline(always)]
-    fn from(&self, m: &Machine, node: Item) -> Item {
-        self.0.iter().fold(node, |item, &index| m.branch(item, index))
-    }
-}
-
-impl TreeFn {
-    #[inline(always)]
-    pub fn get(&self, m: &mut Machine, frame: &Frame) -> Result<Item, Stop> {
-        match self {
-            TreeFn::Path(path) => Ok(path.from(m, frame.node)),
-            TreeFn::Element(local) => Ok(frame.locals[*local].get()),
-            TreeFn::Other(make) => make(m, frame),
-        }
-    }
-}
 
 pub struct Clause {
-    conditions: Vec<ConditionFn>,
+    conditions: Vec<Check>,
     /// For each local, the branch that gives its first value.
     locals: Vec<Option<Path>>,
-    output: Vec<OutputFn>,
+    output: Vec<Part>,
 }
 
 impl Clause {
@@ -153,17 +108,62 @@ fn choose(
     node: Item,
     room: Room,
 ) -> Outcome {
-    match clauses.iter().find(|clause| clause.conditions.iter().all(|holds| holds(m, node))) {
-        Some(clause) => clause.run(m, session, node, room),
-        None => m.unfit(node),
+    'clauses: for clause in clauses {
+        for check in &clause.conditions {
+            if !check.holds(m, node) {
+                continue 'clauses;
+            }
+        }
+        return clause.run(m, session, node, room);
     }
+    m.unfit(node)
+}
+
+/// One item of an output. The commonest ones run without a call of their own.
+struct Part {
+    work: Work,
+    /// If it must be true: its site, and whether it is in a `$( … )`.
+    must: Option<(usize, bool)>,
+}
+
+enum Work {
+    /// A short text, padded to a block, and its length.
+    Text([u8; 32], usize),
+    Leaf(TreeFn),
+    Write(TreeFn, usize),
+    Call(TreeFn, usize),
+    Other(OutputFn),
 }
 
 #[inline(always)]
-fn all(parts: &[OutputFn], m: &mut Machine, frame: &Frame) -> Outcome {
+fn all(parts: &[Part], m: &mut Machine, f: &Frame) -> Outcome {
     for part in parts {
-        if !part(m, frame)? {
-            return Ok(false);
+        let is_true = match &part.work {
+            Work::Text(block, length) => {
+                m.out_block(block, *length);
+                continue;
+            }
+            Work::Leaf(tree) => {
+                let leaf = tree.get(m, f)?;
+                m.out_leaf(leaf);
+                continue;
+            }
+            Work::Write(tree, site) => {
+                let item = tree.get(m, f)?;
+                f.session.write(m, item, *site, f.room)?
+            }
+            Work::Call(node, rule) => {
+                let node = node.get(m, f)?;
+                f.session.program.code[*rule].run(m, f.session, node, f.room)?
+            }
+            Work::Other(output) => output(m, f)?,
+        };
+        if !is_true {
+            return match part.must {
+                None => Ok(false),
+                Some((site, false)) => Err(m.later_item_false(f.node, site)),
+                Some((site, true)) => Err(m.repeated_item_false(f.node, site)),
+            };
         }
     }
     Ok(true)
@@ -181,7 +181,7 @@ fn act_on(tree: TreeFn, action: impl Fn(&mut Machine, Item) + Send + Sync + 'sta
     act(move |m, f| tree.get(m, f).map(|item| action(m, item)))
 }
 
-fn with_label<R>(frame: &Frame, local: usize, work: impl FnOnce(&mut Item) -> R) -> R {
+pub fn with_label<R>(frame: &Frame, local: usize, work: impl FnOnce(&mut Item) -> R) -> R {
     let mut label = frame.locals[local].get();
     let result = work(&mut label);
     frame.locals[local].set(label);
@@ -206,23 +206,32 @@ impl Compiler {
             Local::Element => None,
         };
         Clause {
-            conditions: clause.conditions.iter().map(condition).collect(),
+            conditions: clause.conditions.iter().map(Check::new).collect(),
             locals: clause.locals.iter().map(local).collect(),
             output: self.output_parts(&clause.output),
         }
     }
 
-    fn output_parts(&mut self, output: &Output) -> Vec<OutputFn> {
+    fn output_parts(&mut self, output: &Output) -> Vec<Part> {
         match output {
+            Output::True => Vec::new(),
             Output::All(outputs) => {
                 outputs.iter().flat_map(|output| self.output_parts(output)).collect()
             }
             Output::Actions(actions) => self.actions(actions),
-            _ => vec![self.output(output)],
+            _ => vec![Part { work: self.work(output), must: None }],
         }
     }
 
-    fn output(&mut self, output: &Output) -> OutputFn {
+    fn work(&mut self, output: &Output) -> Work {
+        match output {
+            Output::Write { tree, site } => Work::Write(self.tree(tree), *site),
+            Output::Call { rule, node } => Work::Call(self.tree(node), *rule),
+            _ => Work::Other(self.output(output)),
+        }
+    }
+
+    pub(super) fn output(&mut self, output: &Output) -> OutputFn {
         match self.nested(|this| this.bare_output(output)) {
             (output, true) => Box::new(move |m, f| m.with_stack(|m| output(m, f))),
             (output, false) => output,
@@ -231,33 +240,24 @@ impl Compiler {
 
     fn bare_output(&mut self, output: &Output) -> OutputFn {
         match *output {
-            Output::True => Box::new(|_, _| Ok(true)),
-            Output::All(_) | Output::Actions(_) => {
+            Output::True
+            | Output::All(_)
+            | Output::Actions(_)
+            | Output::Write { .. }
+            | Output::Call { .. } => {
                 let parts = self.output_parts(output);
                 Box::new(move |m, f| all(&parts, m, f))
             }
             Output::Any(ref outputs) => {
-                let outputs: Vec<_> = outputs.iter().map(|output| self.output(output)).collect();
+                let alternatives: Vec<_> =
+                    outputs.iter().map(|output| self.output_parts(output)).collect();
                 Box::new(move |m, f| {
-                    outputs
-                        .iter()
-                        .map(|output| output(m, f))
-                        .find(|truth| *truth != Ok(false))
-                        .unwrap_or(Ok(false))
-                })
-            }
-            Output::Write { ref tree, site } => {
-                let tree = self.tree(tree);
-                Box::new(move |m, f| {
-                    let item = tree.get(m, f)?;
-                    f.session.write(m, item, site, f.room)
-                })
-            }
-            Output::Call { rule, ref node } => {
-                let node = self.tree(node);
-                Box::new(move |m, f| {
-                    let node = node.get(m, f)?;
-                    f.session.program.code[rule].run(m, f.session, node, f.room)
+                    for parts in &alternatives {
+                        if all(parts, m, f)? {
+                            return Ok(true);
+                        }
+                    }
+                    Ok(false)
                 })
             }
             Output::Relation(relation, ref left, ref right) => {
@@ -296,14 +296,19 @@ impl Compiler {
         }
     }
 
-    fn actions(&mut self, actions: &[Action]) -> Vec<OutputFn> {
+    fn actions(&mut self, actions: &[Action]) -> Vec<Part> {
         actions.iter().map(|action| self.action(action)).collect()
     }
 
-    fn action(&mut self, action: &Action) -> OutputFn {
-        match *action {
-            Action::Text(ref text) => text_action(text.clone()),
-            Action::Leaf(ref tree) => act_on(self.tree(tree), |m, leaf| m.out_leaf(leaf)),
+    fn action(&mut self, action: &Action) -> Part {
+        let work = Work::Other(match *action {
+            Action::Text(ref text) => return Part { work: text_work(text.clone()), must: None },
+            Action::Leaf(ref tree) => {
+                return Part { work: Work::Leaf(self.tree(tree)), must: None };
+            }
+            Action::Must { ref output, site, is_repeated } => {
+                return Part { work: self.work(output), must: Some((site, is_repeated)) };
+            }
             Action::Source(ref tree) => act_on(self.tree(tree), |m, item| m.out_source(item)),
             Action::Push(ref tree) => act_on(self.tree(tree), |m, item| m.push(item)),
             Action::File => act_on(self.tree(&Tree::Node), |m, _| m.out_file_name()),
@@ -312,14 +317,6 @@ impl Compiler {
                 Ok(())
             }),
             Action::Run(ref output) => self.output(output),
-            Action::Must { ref output, site, is_repeated } => {
-                let output = self.output(output);
-                Box::new(move |m, f| match output(m, f) {
-                    Ok(false) if is_repeated => Err(m.repeated_item_false(f.node, site)),
-                    Ok(false) => Err(m.later_item_false(f.node, site)),
-                    outcome => outcome,
-                })
-            }
             Action::Evaluate(ref integer) => {
                 let integer = self.integer(integer);
                 act(move |m, f| integer(m, f).map(drop))
@@ -358,119 +355,16 @@ impl Compiler {
                     }
                 })
             }
-        }
-    }
-
-    pub(super) fn tree(&mut self, tree: &Tree) -> TreeFn {
-        if let Some(path) = Path::of(tree) {
-            return TreeFn::Path(path);
-        }
-        if let Tree::Element(local) = *tree {
-            return TreeFn::Element(local);
-        }
-        TreeFn::Other(match self.nested(|this| this.other_tree(tree)) {
-            (tree, true) => Box::new(move |m, f| m.with_stack(|m| tree(m, f))),
-            (tree, false) => tree,
-        })
-    }
-
-    fn other_tree(&mut self, tree: &Tree) -> closure!(Frame => Item) {
-        match *tree {
-            Tree::Node => Box::new(|_, f| Ok(f.node)),
-            Tree::Element(local) => Box::new(move |_, f| Ok(f.locals[local].get())),
-            Tree::LastToken => Box::new(|m, _| Ok(m.last_token())),
-            Tree::Constant(constant) => Box::new(move |_, f| Ok(f.node.constant(constant))),
-            Tree::Label(local) => {
-                Box::new(move |m, f| Ok(with_label(f, local, |label| m.label(label, f.node))))
-            }
-            Tree::Entries { table, all, entry } => {
-                Box::new(move |m, f| Ok(m.all_entries(table, (all, entry), f.node)))
-            }
-            Tree::Branch(ref parent, index) => {
-                let parent = self.tree(parent);
-                Box::new(move |m, f| parent.get(m, f).map(|parent| m.branch(parent, index)))
-            }
-            Tree::Path { ref tree, index, site } => {
-                let tree = self.tree(tree);
-                Box::new(move |m, f| tree.get(m, f).and_then(|item| m.path(item, index, site)))
-            }
-            Tree::Entry { table, ref key, site } => {
-                let key = self.tree(key);
-                Box::new(move |m, f| key.get(m, f).and_then(|key| m.entry(table, key, site)))
-            }
-            Tree::Number(ref integer) => {
-                let integer = self.integer(integer);
-                Box::new(move |m, f| integer(m, f).map(|value| m.number(value, f.node)))
-            }
-            Tree::Captured { ref output, site } => {
-                let output = self.output(output);
-                Box::new(move |m, f| m.captured(f.node, site, |m| output(m, f)))
-            }
-            Tree::Shared { kind, ref parent, first, count } => {
-                let parent = Path::in_pattern(parent);
-                Box::new(move |m, f| Ok(f.node.sharing(kind, parent.from(m, f.node), first, count)))
-            }
-            Tree::Made { kind, ref branches, ref rest } => {
-                let branches: Vec<_> = branches.iter().map(|branch| self.tree(branch)).collect();
-                let rest = rest
-                    .as_ref()
-                    .map(|rest| (Path::in_pattern(&rest.parent), rest.first, rest.site));
-                Box::new(move |m, f| {
-                    let (mut few, mut many) = ([Item::UNSET; 6], Vec::new());
-                    let items = few.get_mut(..branches.len()).unwrap_or_else(|| {
-                        many.resize(branches.len(), Item::UNSET);
-                        &mut many
-                    });
-                    for (item, branch) in items.iter_mut().zip(&branches) {
-                        *item = branch.get(m, f)?;
-                    }
-                    let Some((parent, first, site)) = &rest else {
-                        return Ok(m.make(kind, f.node, items));
-                    };
-                    m.make_with_rest(kind, f.node, items, (parent.from(m, f.node), *first), *site)
-                })
-            }
-        }
+        });
+        Part { work, must: None }
     }
 }
 
-fn text_action(text: String) -> OutputFn {
+fn text_work(text: String) -> Work {
     let mut block = [0; 32];
     let Some(start) = block.get_mut(..text.len()) else {
-        return Box::new(move |m, _| {
-            m.out(&text);
-            Ok(true)
-        });
+        return Work::Other(act_on(TreeFn::Path(Path::Own), move |m, _| m.out(&text)));
     };
     start.copy_from_slice(text.as_bytes());
-    let length = text.len();
-    Box::new(move |m, _| {
-        m.out_block(&block, length);
-        Ok(true)
-    })
-}
-
-fn condition(condition: &Condition) -> ConditionFn {
-    fn on(
-        tree: &Tree,
-        holds: impl Fn(&Machine, Item) -> bool + Send + Sync + 'static,
-    ) -> ConditionFn {
-        let path = Path::in_pattern(tree);
-        Box::new(move |m, node| holds(m, path.from(m, node)))
-    }
-    match condition.clone() {
-        Condition::Count { tree, count, or_more: true } => {
-            on(&tree, move |m, item| m.count(item) >= count)
-        }
-        Condition::Count { tree, count, .. } => on(&tree, move |m, item| m.count(item) == count),
-        Condition::Kind(tree, kind) => on(&tree, move |_, item| item.kind() == kind),
-        Condition::Shape(tree, kind, count) => on(&tree, move |_, item| item.is(kind, count)),
-        Condition::Character(tree, kind) => on(&tree, move |m, item| m.is_character(item, kind)),
-        Condition::Text(tree, text) => on(&tree, move |m, item| m.has_text(item, &text)),
-        Condition::Leads(path) => Box::new(move |m, node| m.leads(node, &path)),
-        Condition::Equal(left, right) => {
-            let (left, right) = (Path::in_pattern(&left), Path::in_pattern(&right));
-            Box::new(move |m, node| m.equal(left.from(m, node), right.from(m, node)))
-        }
-    }
+    Work::Text(block, text.len())
 }

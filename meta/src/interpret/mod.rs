@@ -5,6 +5,7 @@ mod code;
 mod integers;
 mod scans;
 mod syntax;
+mod trees;
 
 use crate::plan::{self, Plan};
 use bumpalo::Bump;

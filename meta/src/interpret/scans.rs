@@ -7,7 +7,39 @@ use treemeta_runtime::engine::{Class, Machine};
 
 pub type ScanFn = Box<dyn Fn(&mut Machine, &Program, usize) -> Option<usize> + Send + Sync>;
 
+/// A part of a sequence or a choice. The commonest ones run without a call.
+enum ScanStep {
+    Empty,
+    Byte(u8),
+    Class(Box<Class>),
+    Run(Box<Class>),
+    Other(ScanFn),
+}
+
+impl ScanStep {
+    #[inline(always)]
+    fn run(&self, m: &mut Machine, program: &Program, at: usize) -> Option<usize> {
+        match self {
+            ScanStep::Empty => Some(at),
+            ScanStep::Byte(byte) => (m.byte_at(at) == *byte).then_some(at + 1),
+            ScanStep::Class(class) => m.scan_class(at, class),
+            ScanStep::Run(class) => m.scan_run(at, class),
+            ScanStep::Other(scan) => scan(m, program, at),
+        }
+    }
+}
+
 impl Compiler {
+    fn scan_step(&mut self, scan: &Scan) -> ScanStep {
+        match scan {
+            Scan::Empty => ScanStep::Empty,
+            Scan::Text(text) if text.len() == 1 => ScanStep::Byte(text.as_bytes()[0]),
+            Scan::Class(ranges) => ScanStep::Class(Box::new(Class::owning(ranges.clone()))),
+            Scan::Run(ranges) => ScanStep::Run(Box::new(Class::owning(ranges.clone()))),
+            _ => ScanStep::Other(self.scan(scan)),
+        }
+    }
+
     pub(super) fn scan_rule(&mut self, index: usize, rule: &ScanRule) -> ScanFn {
         let scan = self.scan(&rule.scan);
         let Some(site) = rule.guard else { return scan };
@@ -54,12 +86,12 @@ impl Compiler {
                 Box::new(move |m, _, at| m.scan_run(at, &class))
             }
             Scan::Sequence(scans) => {
-                let scans: Vec<_> = scans.iter().map(|scan| self.scan(scan)).collect();
-                Box::new(move |m, p, at| scans.iter().try_fold(at, |at, scan| scan(m, p, at)))
+                let steps: Vec<_> = scans.iter().map(|scan| self.scan_step(scan)).collect();
+                Box::new(move |m, p, at| steps.iter().try_fold(at, |at, step| step.run(m, p, at)))
             }
             Scan::Choice(scans) => {
-                let scans: Vec<_> = scans.iter().map(|scan| self.scan(scan)).collect();
-                Box::new(move |m, p, at| scans.iter().find_map(|scan| scan(m, p, at)))
+                let steps: Vec<_> = scans.iter().map(|scan| self.scan_step(scan)).collect();
+                Box::new(move |m, p, at| steps.iter().find_map(|step| step.run(m, p, at)))
             }
             &Scan::Repeat { ref scan, min, max } => {
                 let (scan, max) = (self.scan(scan), max.unwrap_or(usize::MAX));

@@ -23,8 +23,51 @@ impl<'f> Frame<'f> {
 
 pub type TestFn = closure!(Frame => bool);
 
+/// Tests and steps in one flat list, so that a whole alternative is a single loop.
+pub struct Sequence {
+    begins: bool,
+    opens: bool,
+    parts: Vec<Part>,
+}
+
+struct Part {
+    test: TestFn,
+    if_false: IfFalse,
+}
+
+#[derive(Clone, Copy)]
+enum IfFalse {
+    Fail,
+    GoOn,
+    Reject { message: Option<usize>, closes: bool },
+}
+
+impl Sequence {
+    #[inline(always)]
+    fn run(&self, m: &mut Machine, mut frame: Frame) -> Outcome {
+        if self.begins {
+            frame.start = m.begin();
+        }
+        if self.opens {
+            frame.opening = m.place();
+        }
+        for part in &self.parts {
+            if !(part.test)(m, &frame)? {
+                match part.if_false {
+                    IfFalse::Fail => return Ok(false),
+                    IfFalse::GoOn => {}
+                    IfFalse::Reject { message, closes } => {
+                        return Err(m.reject_with(message, closes.then_some(frame.opening)));
+                    }
+                }
+            }
+        }
+        Ok(true)
+    }
+}
+
 pub struct Rule {
-    body: TestFn,
+    body: Sequence,
     site: usize,
     is_guarded: bool,
 }
@@ -32,23 +75,24 @@ pub struct Rule {
 impl Rule {
     #[inline(always)]
     fn run(&self, m: &mut Machine, session: &Session, room: Room, floor: usize) -> Outcome {
-        let frame = Frame::new(session, room - 1, floor);
         if self.is_guarded && m.is_cramped(room) {
-            return m.deeper(room, self.site, None, &|m| (self.body)(m, &frame));
+            let run = move |m: &mut Machine| self.body.run(m, Frame::new(session, room - 1, floor));
+            return m.deeper(room, self.site, None, &run);
         }
-        (self.body)(m, &frame)
+        self.body.run(m, Frame::new(session, room - 1, floor))
     }
 }
 
 impl Compiler {
     pub(super) fn syntax_rule(&mut self, index: usize, rule: &SyntaxRule) -> Rule {
-        let mut body = self.test(&rule.body);
+        let mut body = self.sequence(&rule.body);
         if let Some(Memo { uses_state }) = rule.memo {
-            body = Box::new(move |m, f| {
-                m.remembering(engine::Memo { rule: index, floor: f.floor, uses_state }, |m| {
-                    body(m, f)
-                })
+            let test: TestFn = Box::new(move |m, f| {
+                let memo = engine::Memo { rule: index, floor: f.floor, uses_state };
+                m.remembering(memo, |m| body.run(m, *f))
             });
+            let parts = vec![Part { test, if_false: IfFalse::Fail }];
+            body = Sequence { begins: false, opens: false, parts };
         }
         Rule { body, site: rule.site, is_guarded: rule.is_guarded }
     }
@@ -73,9 +117,12 @@ impl Compiler {
                 let program = f.session.program;
                 Ok(m.aim_past(|m, at| (program.scans[rule])(m, program, at)))
             }),
-            Test::Text { ref text, is_word, miss } => match (text.clone(), is_word) {
-                (text, true) => Box::new(move |m, _| Ok(m.word(&text, miss))),
-                (text, false) => Box::new(move |m, _| Ok(m.text(&text, miss))),
+            Test::Text { ref text, is_word, miss } => match (text.clone(), text.as_bytes()) {
+                (text, _) if is_word => Box::new(move |m, _| Ok(m.word(&text, miss))),
+                (_, &[byte]) => Box::new(move |m, _| {
+                    Ok(m.token(miss, |m, at| (m.byte() == byte).then_some(at + 1)))
+                }),
+                (text, _) => Box::new(move |m, _| Ok(m.text(&text, miss))),
             },
             Test::Token { ref scan, leaf, miss } => self.token(scan, leaf, miss),
             Test::End { miss } => Box::new(move |m, _| Ok(m.at_end(miss))),
@@ -105,28 +152,13 @@ impl Compiler {
                     if is_free { token(m, f) } else { Ok(m.miss(miss)) }
                 })
             }
-            Test::All(_) | Test::Steps(_) => {
-                let parts = self.parts(test);
-                Box::new(move |m, f| all(&parts, m, f))
-            }
-            Test::Begin(ref test) => {
-                let parts = self.parts(test);
-                Box::new(move |m, f| all(&parts, m, &Frame { start: m.begin(), ..*f }))
-            }
-            Test::Open(ref test) => {
-                let parts = self.parts(test);
-                Box::new(move |m, f| all(&parts, m, &Frame { opening: m.place(), ..*f }))
+            Test::All(_) | Test::Steps(_) | Test::Begin(_) | Test::Open(_) => {
+                let sequence = self.sequence(test);
+                Box::new(move |m, f| sequence.run(m, *f))
             }
             Test::Any(ref tests) => {
                 let tests = self.tests(tests);
-                Box::new(move |m, f| {
-                    for test in &tests {
-                        if test(m, f)? {
-                            return Ok(true);
-                        }
-                    }
-                    Ok(false)
-                })
+                Box::new(move |m, f| any(&tests, m, f))
             }
             Test::Optional { ref first, ref rest, message } => {
                 let (first, rest) = (self.test(first), self.test(rest));
@@ -166,6 +198,12 @@ impl Compiler {
     }
 
     fn token(&mut self, scan: &Scan, leaf: Option<Leaf>, miss: usize) -> TestFn {
+        if let (&Scan::Call(rule), Some(Leaf { kind, text: LeafText::Whole })) = (scan, leaf) {
+            return Box::new(move |m, f| {
+                let program = f.session.program;
+                Ok(m.leaf(kind, miss, |m, at| (program.scans[rule])(m, program, at)))
+            });
+        }
         let scan = self.scan(scan);
         let Some(Leaf { kind, text }) = leaf else {
             return Box::new(move |m, f| Ok(m.token(miss, |m, at| scan(m, f.session.program, at))));
@@ -185,14 +223,25 @@ impl Compiler {
 
     fn dispatch(&mut self, arms: &[(Vec<(u8, u8)>, Test)], otherwise: &Test) -> TestFn {
         let mut table = [0_u16; 256];
-        let mut tests = vec![self.test(otherwise)];
+        let mut compiled = vec![self.arm(otherwise)];
         for (ranges, test) in arms {
             for &(low, high) in ranges {
-                table[usize::from(low)..=usize::from(high)].fill(tests.len() as u16);
+                table[usize::from(low)..=usize::from(high)].fill(compiled.len() as u16);
             }
-            tests.push(self.test(test));
+            compiled.push(self.arm(test));
         }
-        Box::new(move |m, f| tests[usize::from(table[usize::from(m.byte())])](m, f))
+        Box::new(move |m, f| {
+            let (tests, miss) = &compiled[usize::from(table[usize::from(m.byte())])];
+            Ok(any(tests, m, f)? || miss.is_some_and(|miss| m.miss(miss)))
+        })
+    }
+
+    /// The alternatives of an arm, and the miss that ends them.
+    fn arm(&mut self, test: &Test) -> (Vec<TestFn>, Option<usize>) {
+        match if let Test::Any(tests) = test { tests } else { std::slice::from_ref(test) } {
+            [tests @ .., Test::Miss(miss)] => (self.tests(tests), Some(*miss)),
+            tests => (self.tests(tests), None),
+        }
     }
 
     fn wrapped_test(&mut self, wrapper: Wrapper, test: &Test) -> TestFn {
@@ -212,32 +261,43 @@ impl Compiler {
         }
     }
 
-    /// Tests and steps in one flat list, so that a whole alternative is a single loop.
-    fn parts(&mut self, test: &Test) -> Vec<TestFn> {
-        match test {
-            Test::All(tests) => tests.iter().flat_map(|test| self.parts(test)).collect(),
-            Test::Steps(steps) => steps.iter().map(|step| self.step(step)).collect(),
-            _ => vec![self.test(test)],
+    fn sequence(&mut self, test: &Test) -> Sequence {
+        let (begins, test) =
+            if let Test::Begin(inner) = test { (true, &**inner) } else { (false, test) };
+        let mut tests = flat(test).iter().peekable();
+        // A leading bracket can use this sequence's frame, as nothing after it closes another.
+        let opened = tests.next_if(|first| matches!(first, Test::Open(_)));
+        let inside = opened
+            .iter()
+            .flat_map(|open| if let Test::Open(inner) = open { flat(inner) } else { &[] });
+        let mut parts = Vec::new();
+        for test in inside.chain(tests) {
+            match test {
+                Test::Steps(steps) => parts.extend(steps.iter().map(|step| self.part(step))),
+                _ => parts.push(Part { test: self.test(test), if_false: IfFalse::Fail }),
+            }
         }
+        Sequence { begins, opens: opened.is_some(), parts }
+    }
+
+    fn part(&mut self, step: &Step) -> Part {
+        let if_false = match *step {
+            Step::Must { message, closes, .. } => IfFalse::Reject { message, closes },
+            _ => IfFalse::GoOn,
+        };
+        Part { test: self.step(step), if_false }
     }
 
     fn step(&mut self, step: &Step) -> TestFn {
         let done = |result: Result<(), Stop>| result.map(|()| true);
         match *step {
-            Step::Must { ref test, message, closes } => {
-                let test = self.test(test);
-                Box::new(move |m, f| match test(m, f) {
-                    Ok(false) => Err(m.reject_with(message, closes.then_some(f.opening))),
-                    outcome => outcome,
-                })
-            }
-            Step::Maybe(ref test) => {
-                let test = self.test(test);
-                Box::new(move |m, f| test(m, f).and(Ok(true)))
-            }
+            Step::Must { ref test, .. } | Step::Maybe(ref test) => self.test(test),
             Step::Repeat { ref test, .. } => {
-                let parts = self.parts(test);
-                Box::new(move |m, f| m.counted(0, usize::MAX, |m| all(&parts, m, f)))
+                let test = self.test(test);
+                Box::new(move |m, f| m.counted(0, usize::MAX, |m| test(m, f)))
+            }
+            Step::Node { kind: Some(kind), count: Some(count), site } => {
+                Box::new(move |m, f| done(m.node(kind, count, f.start, site)))
             }
             Step::Constant(constant) => Box::new(move |m, _| {
                 m.push_constant(constant);
@@ -264,12 +324,16 @@ impl Compiler {
     }
 }
 
+fn flat(test: &Test) -> &[Test] {
+    if let Test::All(tests) = test { tests } else { std::slice::from_ref(test) }
+}
+
 #[inline(always)]
-fn all(parts: &[TestFn], m: &mut Machine, frame: &Frame) -> Outcome {
-    for part in parts {
-        if !part(m, frame)? {
-            return Ok(false);
+fn any(tests: &[TestFn], m: &mut Machine, frame: &Frame) -> Outcome {
+    for test in tests {
+        if test(m, frame)? {
+            return Ok(true);
         }
     }
-    Ok(true)
+    Ok(false)
 }
