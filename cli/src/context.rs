@@ -39,7 +39,9 @@ impl Context {
     pub fn load_with(&self, loader: Loader, path: &Path) -> Result<Grammar, Failure> {
         let files = RefCell::new(Vec::new());
         let read = |path: &Path| {
-            let file = self.read_grammar(path)?;
+            // Only the command line can name standard input; an `.INCLUDE` cannot.
+            let is_included_dash = path == Path::new("-") && !files.borrow().is_empty();
+            let file = self.read_grammar(if is_included_dash { Path::new("./-") } else { path })?;
             let text = file.text()?.into_owned();
             files.borrow_mut().push(file);
             Ok(text)

@@ -1,6 +1,7 @@
 //! The arguments of one translation: the same that a built program takes.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use treemeta::Failure;
 use treemeta_runtime::DEFAULT_MAX_DEPTH;
 use treemeta_runtime::program::{Encoding, Job, help, parse_depth, parse_global};
 
@@ -28,4 +29,12 @@ impl From<JobArguments> for Job {
     fn from(JobArguments { input, output, encoding, max_depth, globals }: JobArguments) -> Job {
         Job { input, output, encoding, max_depth: Some(max_depth), globals }
     }
+}
+
+/// Refuses a job that would find standard input used up by its grammar.
+pub fn share_no_input(grammar: &Path, job: &Job) -> Result<(), Failure> {
+    if grammar == Path::new("-") && job.input.as_deref().is_none_or(|input| input == grammar) {
+        return Err(Failure::usage("the grammar and the input cannot both be standard input"));
+    }
+    Ok(())
 }

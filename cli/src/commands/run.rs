@@ -1,7 +1,7 @@
 //! `treemeta run`
 
 use crate::context::{Context, protect_grammar};
-use crate::job::JobArguments;
+use crate::job::{JobArguments, share_no_input};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use treemeta::Failure;
@@ -24,6 +24,7 @@ pub struct Arguments {
 pub fn execute(arguments: Arguments, context: &Context) -> Result<ExitCode, Failure> {
     let grammar = context.load_standalone(&arguments.grammar)?;
     let job = Job::from(arguments.job);
+    share_no_input(&arguments.grammar, &job)?;
     protect_grammar(&grammar, job.output.as_deref())?;
     let report = job.run(&|input, output, options| grammar.translate_to(input, output, options))?;
     context.report(report.warnings());

@@ -15,6 +15,18 @@ fn the_input_is_a_file_or_standard_input() {
 }
 
 #[test]
+fn the_grammar_can_be_standard_input_but_nothing_else_with_it() {
+    let scratch = Scratch::with_names();
+    let piped = |arguments| {
+        Done::of(scratch.command(arguments).stdin(File::open(scratch.path("names.meta")).unwrap()))
+    };
+    piped("run - in").gives("1 a\n2 b\n");
+    piped("run -").refuses_in_one_line("cannot both be standard input");
+    scratch.write("g.meta", ".META names\n.INCLUDE \"-\" ;\n.END\n");
+    piped("check g.meta").says(2, &["cannot read `./-`"]);
+}
+
+#[test]
 fn the_status_tells_whose_fault_it_is() {
     let scratch = Scratch::with_names();
     scratch.write("bad", "a\n b ?").write("bad.meta", ".META a\na = b ;\n.END\n");

@@ -1,6 +1,7 @@
 //! Grammars and inputs as people save them.
 
-use crate::support::{COPY, NAMES, Scratch};
+use crate::support::{COPY, Done, NAMES, Scratch};
+use std::path::Path;
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
@@ -38,6 +39,24 @@ fn every_form_gives_the_result_of_the_clean_file() {
     assert_form_does_not_matter(NAMES, "a é\n", 1);
     assert_form_does_not_matter(NAMES, "a\n\tb 😀 c\n", 1);
     assert_form_does_not_matter(".META a // é\na = b ;\n.END\n", "", 2);
+}
+
+#[test]
+fn the_examples_read_every_form() {
+    let scratch = Scratch::new();
+    for (grammar, input) in [
+        ("json/minify.meta", "{\n  \"café\": [1, 2.5, \"😀\"]\n}\n"),
+        ("tiny/ast.meta", "// café\nbegin\n  print 2 + 3\nend\n"),
+    ] {
+        let grammar = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples").join(grammar);
+        let run = |input: &[u8]| {
+            Done::of(scratch.write("in", input).command("run").arg(&grammar).arg("in"))
+        };
+        let clean = run(input.as_bytes());
+        for form in forms(input) {
+            run(&form).gives(&clean.stdout);
+        }
+    }
 }
 
 #[test]

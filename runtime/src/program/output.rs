@@ -113,8 +113,8 @@ fn open(path: &Path) -> io::Result<Sink> {
             return Err(io::Error::new(ErrorKind::IsADirectory, "it is a folder, not a file"));
         }
         Ok(old) => old.is_file(),
-        Err(error) if error.kind() == ErrorKind::NotFound => true,
-        Err(error) => return Err(error),
+        // Windows can open its devices but not describe them. Any other fault will recur.
+        Err(error) => error.kind() == ErrorKind::NotFound,
     };
     let Some(destination) = follow_links(path).filter(|_| is_file) else {
         return Ok(Sink::Stream(Box::new(append()?)));
