@@ -1,5 +1,6 @@
 //! From files to items: runs the reader on a grammar and on all that it includes.
 
+pub mod blanks;
 mod hints;
 mod items;
 mod strings;

@@ -2,6 +2,7 @@
 
 use super::{Resolver, Rules};
 use crate::ast::*;
+use crate::read::blanks;
 
 /// A template that passes itself a longer argument would expand for ever. These stop it.
 const MAX_SPELLING: usize = 2_000;
@@ -158,10 +159,27 @@ impl<'a> Expander<'_, '_, 'a> {
         let (mut spelling, mut at) = (String::new(), test.span.start);
         test.walk(&mut |inner| {
             if let Some(argument) = self.argument(inner) {
-                spelling.extend([text(at, inner.span.start), argument.spelling]);
+                spelling.extend([text(at, inner.span.start), " ", argument.spelling, " "]);
                 at = inner.span.end;
             }
         });
-        spelling + text(at, test.span.end)
+        evenly_spaced(&(spelling + text(at, test.span.end)))
     }
+}
+
+/// The same tokens however they were laid out, so that layout and comments make no other rule.
+fn evenly_spaced(text: &str) -> String {
+    let (mut spaced, mut last) = (String::new(), None);
+    for token in blanks::tokens(text) {
+        let touches = match (last.replace(token), token) {
+            (Some("<"), "-") => false,
+            (None | Some("<" | "&" | "!" | "~" | "+" | ":" | "@" | "."), _) => true,
+            (_, "," | "<" | ">") => true,
+            (Some(last), _) => {
+                last.ends_with('$') && !token.starts_with(|it: char| it.is_numeric())
+            }
+        };
+        spaced.extend([if touches { "" } else { " " }, token]);
+    }
+    spaced
 }
