@@ -4,6 +4,8 @@ mod cases;
 mod commands;
 mod compiler;
 mod context;
+mod format;
+mod grammar_files;
 mod job;
 mod text;
 

@@ -1,7 +1,7 @@
 //! The compiler's pipeline: read, resolve, lower, optimise.
 
 use crate::Grammar;
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Items};
 use crate::optimise::optimise;
 use crate::read::{ReadFile, Reader};
 use bumpalo::Bump;
@@ -66,18 +66,31 @@ impl<'l> Loader<'l> {
         self.analyse_to_depth(path, |analysis, _| work(analysis))
     }
 
+    /// The same, but it stops after reading, so no name needs a definition.
+    pub fn items<R>(self, path: &Path, work: impl FnOnce(Items) -> R) -> Result<R, Failure> {
+        self.read(path, |items, _, _| work(items))
+    }
+
     fn analyse_to_depth<R>(
         self,
         path: &Path,
         work: impl FnOnce(Analysis, usize) -> R,
     ) -> Result<R, Failure> {
+        self.read(path, |items, arena, nesting| {
+            work(Analysis::new(items, arena, self.is_observed), nesting)
+        })
+    }
+
+    fn read<R>(
+        self,
+        path: &Path,
+        work: impl for<'a> FnOnce(Items<'a>, &'a Bump, usize) -> R,
+    ) -> Result<R, Failure> {
         lend_own(self.reader, Own::Reader, |translator| {
             let arena = &Bump::new();
             let reading = Reader { arena, translator, read_file: self.read_file }.read(path)?;
             let nesting = reading.nesting;
-            with_stack_for(nesting, || {
-                work(Analysis::new(reading.items(arena), arena, self.is_observed), nesting)
-            })
+            with_stack_for(nesting, || work(reading.items(arena), arena, nesting))
         })?
     }
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 const EXPECTATIONS: [&str; 3] = ["expected", "error", "warnings"];
-const UNSEARCHED: [&str; 2] = ["target", "node_modules"];
+pub const UNSEARCHED: [&str; 2] = ["target", "node_modules"];
 
 /// All paths are absolute, and in order.
 #[derive(Debug, Default)]
@@ -208,7 +208,7 @@ fn includes(grammar: &Path) -> Vec<PathBuf> {
 }
 
 /// The files and the folders in `folder`, less hidden ones, editors' backups and links to folders.
-fn list(folder: &Path) -> io::Result<(Vec<PathBuf>, Vec<PathBuf>)> {
+pub fn list(folder: &Path) -> io::Result<(Vec<PathBuf>, Vec<PathBuf>)> {
     let named = |error: io::Error| {
         io::Error::new(error.kind(), format!("in `{}`: {error}", folder.display()))
     };

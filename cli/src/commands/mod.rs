@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod completions;
+mod fmt;
 mod generate;
 mod run;
 mod test;
@@ -18,6 +19,7 @@ pub enum Command {
     Test(test::Arguments),
     Build(build::Arguments),
     Gen(generate::Arguments),
+    Fmt(fmt::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -30,6 +32,7 @@ impl Command {
             Command::Test(arguments) => test::execute(arguments, context),
             Command::Build(arguments) => build::execute(arguments, context),
             Command::Gen(arguments) => generate::execute(arguments, context),
+            Command::Fmt(arguments) => fmt::execute(arguments, context),
             Command::Completions(arguments) => completions::execute(arguments),
         }
     }

@@ -2,6 +2,7 @@
 
 mod build;
 mod command_line;
+mod fmt;
 mod generate;
 #[cfg(unix)]
 mod outside;

@@ -2,7 +2,7 @@
 
 use crate::engine::decode::{decode, malformed, read_all, read_file, unmarked_utf16_note};
 use crate::{Failure, FailureKind};
-use encoding_rs::{DecoderResult, UTF_8};
+use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 use std::borrow::Cow;
 use std::io;
 use std::path::Path;
@@ -72,6 +72,26 @@ impl Input {
                 Err(_) => decode(&self.name, self.bytes.clone(), self.flag).map(Cow::Owned),
             },
         }
+    }
+
+    /// A changed form of [`Input::text`], in the encoding that this was read in.
+    pub fn encode(&self, text: &str) -> Result<Vec<u8>, Failure> {
+        let marked = encoding_rs::Encoding::for_bom(&self.bytes);
+        let encoding = marked.map(|(encoding, _)| encoding).or(self.encoding.map(|it| it.0));
+        let encoding = encoding.unwrap_or(UTF_8);
+        let encode = |text: &str| {
+            if encoding != UTF_16LE && encoding != UTF_16BE {
+                return encoding.encode(text).0.into_owned();
+            }
+            let bytes = if encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+            marked.map(|_| 0xfeff).into_iter().chain(text.encode_utf16()).flat_map(bytes).collect()
+        };
+        // Some encodings have two spellings of one character, or can only be read.
+        if encode(&self.text()?) != self.bytes {
+            let (name, encoding) = (&self.name, encoding.name());
+            return Err(Failure::usage(format!("`{name}` cannot be written back in {encoding}")));
+        }
+        Ok(encode(text))
     }
 
     fn convert(&self, encoding: &'static encoding_rs::Encoding) -> Result<String, Failure> {
