@@ -1,0 +1,3 @@
+method outer {
+    method inner {}
+}
