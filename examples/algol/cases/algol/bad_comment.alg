@@ -1,0 +1,3 @@
+BEGIN NEW A;
+  A := 1 /* never closed
+END

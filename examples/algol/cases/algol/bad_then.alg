@@ -1,0 +1,3 @@
+BEGIN NEW A;
+  IF A = 1 A := 2
+END
