@@ -238,7 +238,8 @@ impl<'a> Arena<'a> {
                 let items = item.at() + self.count(item);
                 Extent { items, made: self.made.partition_point(|made| made.born < items) }
             }
-            ELSEWHERE => Extent { items: 0, made: item.at() + 1 },
+            // The items before it stay too, or later texts would be born out of order.
+            ELSEWHERE => Extent { items: self.made[item.at()].born, made: item.at() + 1 },
             _ => Extent::default(),
         }
     }
