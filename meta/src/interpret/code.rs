@@ -127,8 +127,12 @@ struct Part {
 }
 
 enum Work {
-    /// A short text, padded to a block, and its length.
-    Text([u8; 32], usize),
+    /// A short text, padded to a block.
+    Text {
+        block: [u8; 32],
+        length: usize,
+        is_in_line: bool,
+    },
     Leaf(TreeFn),
     Write(TreeFn, usize),
     Call(TreeFn, usize),
@@ -139,8 +143,8 @@ enum Work {
 fn all(parts: &[Part], m: &mut Machine, f: &Frame) -> Outcome {
     for part in parts {
         let is_true = match &part.work {
-            Work::Text(block, length) => {
-                m.out_block(block, *length);
+            Work::Text { block, length, is_in_line } => {
+                m.out_block(block, *length, *is_in_line);
                 continue;
             }
             Work::Leaf(tree) => {
@@ -366,5 +370,5 @@ fn text_work(text: String) -> Work {
         return Work::Other(act_on(TreeFn::Path(Path::Own), move |m, _| m.out(&text)));
     };
     start.copy_from_slice(text.as_bytes());
-    Work::Text(block, text.len())
+    Work::Text { block, length: text.len(), is_in_line: !text.contains('\n') }
 }

@@ -154,6 +154,16 @@ impl<'a> Arena<'a> {
         }
     }
 
+    /// The same, without the cost of finding that it begins and ends between characters.
+    #[inline(always)]
+    pub(super) fn bytes(&self, leaf: Item) -> &[u8] {
+        match leaf.arity() {
+            CONSTANT => self.constants[leaf.at()].as_bytes(),
+            ELSEWHERE => self.text(leaf).as_bytes(),
+            length => &self.input.as_bytes()[leaf.at()..][..usize::from(length)],
+        }
+    }
+
     /// How many branches a node has.
     #[inline]
     pub(super) fn count(&self, node: Item) -> usize {
@@ -188,7 +198,7 @@ impl<'a> Arena<'a> {
                     let rights = self.branches(right).iter().copied();
                     pending.extend(self.branches(left).iter().copied().zip(rights));
                 }
-            } else if self.text(left) != self.text(right) {
+            } else if self.bytes(left) != self.bytes(right) {
                 return false;
             }
             pair = pending.pop();

@@ -35,7 +35,8 @@ impl Machine<'_, '_> {
 
     #[inline]
     pub fn has_text(&self, item: Item, text: &str) -> bool {
-        !item.is_node() && item.kind() != kinds::LABEL && self.store.arena.text(item) == text
+        let is_text = !item.is_node() && item.kind() != kinds::LABEL;
+        is_text && self.store.arena.bytes(item) == text.as_bytes()
     }
 
     /// The patterns `.CHR`, `.LET` and `.DIG`, which fit one another's leaves.

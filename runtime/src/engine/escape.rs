@@ -24,6 +24,13 @@ impl Style {
         }
     }
 
+    /// Whether it is plain at a glance that `text` needs quotes and no escapes, as most text does.
+    #[inline]
+    pub(super) fn only_quotes(self, text: &str) -> bool {
+        let is_plain = |byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\' | b'?');
+        matches!(self, Style::Json | Style::Rust | Style::C) && text.bytes().all(is_plain)
+    }
+
     /// A character of `text` that this language has no way to hold.
     pub(super) fn impossible(self, text: &str) -> Option<char> {
         let is_outside_xml = |character: &char| {

@@ -255,10 +255,10 @@ impl Table {
             self.index.remove(key);
             return self.entries.pop().map(|(_, value)| value);
         };
-        if let Some(&index) = self.index.get(key) {
-            return Some(replace(&mut self.entries[index].1, value));
+        let index = *self.index.entry(key.clone()).or_insert(self.entries.len());
+        if let Some((_, before)) = self.entries.get_mut(index) {
+            return Some(replace(before, value));
         }
-        self.index.insert(key.clone(), self.entries.len());
         self.entries.push((key.clone(), value));
         None
     }

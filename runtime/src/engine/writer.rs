@@ -1,6 +1,6 @@
 //! The output buffer, with indentation and the capturing of `{ … }`.
 //!
-//! Short texts take a fast path with one comparison. Indentation turns that path off by setting
+//! Short texts take a fast path with one comparison. Indentation closes that path by setting
 //! its limit to 0, so a grammar that never indents pays nothing for it.
 
 use std::io::{self, Write};
@@ -15,6 +15,8 @@ pub(crate) struct Writer<'w> {
     length: usize,
     /// The fast path is open while `length` is below this. Its type proves the writes in bounds.
     limit: u16,
+    /// The same for text that is known to have no line end. It stays open within an indented line.
+    limit_in_line: u16,
     depth: usize,
     /// Text that came before the buffer's and is held back, because a capture may want it.
     held: Vec<u8>,
@@ -41,6 +43,7 @@ impl<'w> Writer<'w> {
             buffer,
             length: 0,
             limit: u16::MAX,
+            limit_in_line: u16::MAX,
             depth: 0,
             held: Vec::new(),
             capture: None,
@@ -50,9 +53,20 @@ impl<'w> Writer<'w> {
         }
     }
 
+    /// `is_in_line` promises that the text has no line end.
+    #[inline(always)]
+    fn is_open(&self, is_in_line: bool) -> bool {
+        self.length < usize::from(if is_in_line { self.limit_in_line } else { self.limit })
+    }
+
     #[inline(always)]
     pub(crate) fn write(&mut self, text: &[u8]) {
-        if text.len() <= SHORT && self.length < usize::from(self.limit) {
+        self.write_known(text, false);
+    }
+
+    #[inline(always)]
+    pub(super) fn write_known(&mut self, text: &[u8], is_in_line: bool) {
+        if text.len() <= SHORT && self.is_open(is_in_line) {
             self.buffer[self.length..][..text.len()].copy_from_slice(text);
             self.length += text.len();
         } else {
@@ -62,8 +76,13 @@ impl<'w> Writer<'w> {
 
     /// Writes the first `length` bytes of `block`. Copying all of it needs no call and no branch.
     #[inline(always)]
-    pub(super) fn write_block<const N: usize>(&mut self, block: &[u8; N], length: usize) {
-        if self.length < usize::from(self.limit) {
+    pub(super) fn write_block<const N: usize>(
+        &mut self,
+        block: &[u8; N],
+        length: usize,
+        is_in_line: bool,
+    ) {
+        if self.is_open(is_in_line) {
             self.buffer[self.length..][..N].copy_from_slice(block);
             self.length += length;
         } else {
@@ -73,7 +92,7 @@ impl<'w> Writer<'w> {
 
     #[inline(never)]
     fn write_slowly(&mut self, text: &[u8]) {
-        if self.depth == 0 {
+        if self.depth == 0 || self.limit_in_line > 0 && !text.contains(&b'\n') {
             return self.append(text);
         }
         for line in text.split_inclusive(|&byte| byte == b'\n') {
@@ -84,6 +103,7 @@ impl<'w> Writer<'w> {
                 self.append(&[b' '; 16 * INDENT][..self.depth % 16 * INDENT]);
             }
             self.append(line);
+            self.limit_in_line = if line.ends_with(b"\n") { 0 } else { u16::MAX };
         }
     }
 
@@ -144,6 +164,7 @@ impl<'w> Writer<'w> {
     pub(super) fn set_depth(&mut self, depth: usize) {
         self.depth = depth;
         self.limit = if depth == 0 { u16::MAX } else { 0 };
+        self.limit_in_line = self.limit;
     }
 
     pub(super) fn begin_capture(&mut self) -> Outer {
@@ -154,14 +175,14 @@ impl<'w> Writer<'w> {
     }
 
     /// Hands over what was written since the capture began, and takes it back from the output.
-    pub(super) fn end_capture<R>(&mut self, outer: Outer, take: impl FnOnce(&str) -> R) -> R {
+    pub(super) fn end_capture<R>(&mut self, outer: Outer, take: impl FnOnce(&[u8]) -> R) -> R {
         let start = self.capture.unwrap_or_default();
         let taken = if let Some(start) = start.checked_sub(self.held.len()) {
             let end = std::mem::replace(&mut self.length, start);
-            take(&String::from_utf8_lossy(&self.buffer[start..end]))
+            take(&self.buffer[start..end])
         } else {
             self.flush();
-            take(&String::from_utf8_lossy(&self.held.split_off(start)))
+            take(&self.held.split_off(start))
         };
         self.capture = outer.capture;
         self.set_depth(outer.depth);

@@ -1,6 +1,5 @@
 //! The output items that write text.
 
-use super::item::CONSTANT;
 use super::{Item, Machine, Outcome, Stop, Style, kinds};
 use std::fmt::Write;
 
@@ -25,15 +24,16 @@ pub(super) fn decimal(value: i64) -> ([u8; 24], usize) {
 }
 
 impl Machine<'_, '_> {
+    /// For a constant, so that the search for a line end is done by the compiler.
     #[inline(always)]
     pub fn out(&mut self, text: &str) {
-        self.writer.write(text.as_bytes());
+        self.writer.write_known(text.as_bytes(), text.bytes().all(|byte| byte != b'\n'));
     }
 
-    /// Writes the first `length` bytes of `block`, for a caller whose texts are not constants.
+    /// The same for the interpreter, which has padded its text to a block and searched it once.
     #[inline(always)]
-    pub fn out_block(&mut self, block: &[u8; BLOCK], length: usize) {
-        self.writer.write_block(block, length);
+    pub fn out_block(&mut self, block: &[u8; BLOCK], length: usize, is_in_line: bool) {
+        self.writer.write_block(block, length, is_in_line);
     }
 
     /// Writes a leaf or a label.
@@ -41,24 +41,20 @@ impl Machine<'_, '_> {
     pub fn out_leaf(&mut self, leaf: Item) {
         let length = usize::from(leaf.arity());
         match self.bytes.get(leaf.at()..).and_then(<[u8]>::first_chunk::<BLOCK>) {
-            Some(block) if length <= BLOCK => self.writer.write_block(block, length),
+            Some(block) if length <= BLOCK => self.writer.write_block(block, length, false),
             _ => self.out_other_leaf(leaf),
         }
     }
 
     #[inline(never)]
     fn out_other_leaf(&mut self, leaf: Item) {
-        if leaf.arity() < CONSTANT {
-            self.writer.write(&self.bytes[leaf.at()..][..usize::from(leaf.arity())]);
-        } else {
-            self.writer.write(self.store.arena.text(leaf).as_bytes());
-        }
+        self.writer.write(self.store.arena.bytes(leaf));
     }
 
     #[inline]
     pub fn out_number(&mut self, value: i64) {
         let (digits, length) = decimal(value);
-        self.writer.write_block(&digits, length);
+        self.writer.write_block(&digits, length, true);
     }
 
     /// Writes a rule's own label, numbering it first if this is its first use.
@@ -99,8 +95,15 @@ impl Machine<'_, '_> {
             let message = format!("XML cannot hold the character U+{:04X}", u32::from(character));
             return Err(self.fault(leaf.span(), site, message));
         }
-        // The writer keeps its errors for the end of the run.
-        let _ = style.write(&mut self.writer, self.store.arena.text(leaf));
+        let text = self.store.arena.text(leaf);
+        if style.only_quotes(text) {
+            self.writer.write_known(b"\"", true);
+            self.writer.write_known(text.as_bytes(), true);
+            self.writer.write_known(b"\"", true);
+        } else {
+            // The writer keeps its errors for the end of the run.
+            let _ = style.write(&mut self.writer, text);
+        }
         Ok(())
     }
 
@@ -156,8 +159,10 @@ impl Machine<'_, '_> {
         let outer = self.writer.begin_capture();
         let outcome = items(self);
         let arena = &mut self.store.arena;
-        let leaf =
-            self.writer.end_capture(outer, |text| arena.made_leaf(kinds::TEXT, text, node.span()));
+        let leaf = self.writer.end_capture(outer, |text| {
+            let text = str::from_utf8(text).expect("only whole characters are written");
+            arena.made_leaf(kinds::TEXT, text, node.span())
+        });
         if !outcome? {
             return Err(self.was_false(node, site, "the items in `{ … }` must be true"));
         }
