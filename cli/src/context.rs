@@ -32,13 +32,19 @@ impl Context {
 
     /// Loads a grammar. Its warnings are left to the caller.
     pub fn load(&self, path: &Path) -> Result<Grammar, Failure> {
-        self.load_with(Loader::new(), path)
+        self.load_with(Loader::new(), path, &|_| {})
     }
 
-    /// Loads a grammar with the settings of `loader`.
-    pub fn load_with(&self, loader: Loader, path: &Path) -> Result<Grammar, Failure> {
+    /// Loads with the settings of `loader`, and tells `notice` of each file before it is read.
+    pub fn load_with(
+        &self,
+        loader: Loader,
+        path: &Path,
+        notice: &dyn Fn(&Path),
+    ) -> Result<Grammar, Failure> {
         let files = RefCell::new(Vec::new());
         let read = |path: &Path| {
+            notice(path);
             // Only the command line can name standard input; an `.INCLUDE` cannot.
             let is_included_dash = path == Path::new("-") && !files.borrow().is_empty();
             let file = self.read_grammar(if is_included_dash { Path::new("./-") } else { path })?;
@@ -52,22 +58,27 @@ impl Context {
 
     /// Loads a grammar that is to run by itself, with no Rust host.
     pub fn load_standalone(&self, path: &Path) -> Result<Grammar, Failure> {
-        let grammar = self.load(path)?;
-        let rules: Vec<_> = grammar.externs().map(|name| format!("`{name}`")).collect();
-        if rules.is_empty() {
-            return Ok(grammar);
-        }
-        let (path, rules) = (path.display(), rules.join(", "));
-        let message = format!("`{path}` needs a Rust host to supply its `.EXTERN` rules: {rules}");
-        let note = "use `treemeta::build` in a build script, or `treemeta gen`, \
-                    and implement the module's trait `Host`";
-        Err(Failure::new(FailureKind::Usage, vec![Diagnostic::error(message).with_note(note)]))
+        standalone(self.load(path)?)
     }
 
     /// Shows diagnostics on standard error.
     pub fn report(&self, diagnostics: &[Diagnostic]) {
         self.message_format.report(diagnostics);
     }
+}
+
+/// Refuses a grammar that needs a Rust host.
+pub fn standalone(grammar: Grammar) -> Result<Grammar, Failure> {
+    let rules: Vec<_> = grammar.externs().map(|name| format!("`{name}`")).collect();
+    if rules.is_empty() {
+        return Ok(grammar);
+    }
+    let (path, rules) =
+        (grammar.files().next().unwrap_or(Path::new("")).display(), rules.join(", "));
+    let message = format!("`{path}` needs a Rust host to supply its `.EXTERN` rules: {rules}");
+    let note = "use `treemeta::build` in a build script, or `treemeta gen`, \
+                    and implement the module's trait `Host`";
+    Err(Failure::new(FailureKind::Usage, vec![Diagnostic::error(message).with_note(note)]))
 }
 
 /// Refuses an `output` that is one of the grammar's own files.

@@ -4,10 +4,14 @@ mod cases;
 mod commands;
 mod compiler;
 mod context;
+mod diagram;
 mod format;
 mod grammar_files;
 mod job;
 mod text;
+mod trace;
+mod trees;
+mod watch;
 
 use clap::Parser;
 use std::process::ExitCode;

@@ -1,5 +1,6 @@
 //! A grammar that is ready to run, or to be written as Rust.
 
+use crate::analysis::Analysis;
 use crate::externs::Host;
 use crate::interpret::{Observer, Program};
 use crate::loader::{Loader, Own, lend_own, with_stack_for};
@@ -54,12 +55,7 @@ impl Grammar {
 
     /// Looks for mistakes, as `treemeta check` does. The work is done on each call.
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        let read = |path: &Path| {
-            let text =
-                self.texts().find(|&(known, _)| known == path).map(|(_, text)| text.to_owned());
-            text.ok_or_else(|| Failure::usage("the grammar's files have moved"))
-        };
-        let warnings = Loader::new().read_with(&read).analyse(&self.files[0].0, |analysis| {
+        let warnings = self.analyse(|analysis| {
             if analysis.errors.is_empty() {
                 crate::lint::warnings(&analysis)
             } else {
@@ -180,6 +176,16 @@ impl Grammar {
     /// The path and the text of each file, as spans number them.
     pub fn texts(&self) -> impl Iterator<Item = (&Path, &str)> {
         self.files.iter().map(|(path, text)| (path.as_path(), text.as_str()))
+    }
+
+    /// Runs the front end again on the texts that were loaded, and hands its result to `work`.
+    pub fn analyse<R>(&self, work: impl FnOnce(Analysis) -> R) -> Result<R, Failure> {
+        let read = |path: &Path| {
+            let text =
+                self.texts().find(|&(known, _)| known == path).map(|(_, text)| text.to_owned());
+            text.ok_or_else(|| Failure::usage("the grammar's files have moved"))
+        };
+        Loader::new().read_with(&read).analyse(&self.files[0].0, work)
     }
 
     /// Lends the interpreter to `work`. `observer` hears of the points of an observed plan.

@@ -13,5 +13,5 @@ use std::path::Path;
 pub fn shown(path: &Path) -> String {
     let here = env::current_dir().and_then(|here| here.canonicalize()).unwrap_or_default();
     let path = path.strip_prefix(here).unwrap_or(path).to_string_lossy();
-    treemeta_runtime::engine::Printable(&path).to_string()
+    crate::text::visible(&path)
 }

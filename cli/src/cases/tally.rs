@@ -2,6 +2,7 @@
 
 use super::expect::Mismatch;
 use super::shown;
+use crate::text::visible;
 use anstyle::{AnsiColor, Style};
 use similar::{ChangeTag, TextDiff};
 use std::fmt::Display;
@@ -9,7 +10,6 @@ use std::io::Write;
 use std::path::Path;
 use std::time::Duration;
 use treemeta::Failure;
-use treemeta_runtime::engine::Printable;
 
 const MAX_DIFF_LINES: usize = 100;
 /// How many characters of a long line are shown.
@@ -133,6 +133,6 @@ fn excerpt(line: &str, rival: &str) -> String {
     let from = if length > MAX_WIDTH { common.saturating_sub(MAX_WIDTH / 4) } else { 0 };
     let part: String = line.chars().skip(from).take(MAX_WIDTH).collect();
     let cut = |is_cut| if is_cut { "…" } else { "" };
-    let part = Printable(&part).to_string().replace('\u{feff}', "\\u{feff}");
+    let part = visible(&part);
     format!("{}{part}{}", cut(from > 0), cut(from + MAX_WIDTH < length))
 }

@@ -3,10 +3,13 @@
 mod build;
 mod check;
 mod completions;
+mod diagram;
 mod fmt;
 mod generate;
+mod new;
 mod run;
 mod test;
+mod tree;
 
 use crate::context::Context;
 use std::process::ExitCode;
@@ -17,6 +20,9 @@ pub enum Command {
     Run(run::Arguments),
     Check(check::Arguments),
     Test(test::Arguments),
+    Tree(tree::Arguments),
+    Diagram(diagram::Arguments),
+    New(new::Arguments),
     Build(build::Arguments),
     Gen(generate::Arguments),
     Fmt(fmt::Arguments),
@@ -30,6 +36,9 @@ impl Command {
             Command::Run(arguments) => run::execute(arguments, context),
             Command::Check(arguments) => check::execute(arguments, context),
             Command::Test(arguments) => test::execute(arguments, context),
+            Command::Tree(arguments) => tree::execute(arguments, context),
+            Command::Diagram(arguments) => diagram::execute(arguments, context),
+            Command::New(arguments) => new::execute(arguments),
             Command::Build(arguments) => build::execute(arguments, context),
             Command::Gen(arguments) => generate::execute(arguments, context),
             Command::Fmt(arguments) => fmt::execute(arguments, context),

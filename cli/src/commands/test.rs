@@ -95,7 +95,8 @@ impl Tester<'_> {
         let heeds_warnings =
             suite.cases.is_empty() || suite.warnings.exists() || self.arguments.bless;
         let loaded = beside(&suite.grammar, |name| {
-            let grammar = self.context.load_with(loader, name).map_err(|it| it.render())?;
+            let grammar =
+                self.context.load_with(loader, name, &|_| {}).map_err(|it| it.render())?;
             let warnings = if heeds_warnings { grammar.warnings() } else { Vec::new() };
             Ok((grammar, MessageFormat::Human.text(&warnings)))
         })?;

@@ -85,14 +85,25 @@ impl Rule {
 
 impl Compiler {
     pub(super) fn syntax_rule(&mut self, index: usize, rule: &SyntaxRule) -> Rule {
-        let mut body = self.sequence(&rule.body);
+        // An observer also hears of the calls that are answered from memory.
+        let (point, body) = match &rule.body {
+            Test::Wrapped(Wrapper::Observe(point), body) => (Some(*point), &**body),
+            body => (None, body),
+        };
+        let mut body = self.sequence(body);
+        let only = |test: TestFn| {
+            let parts = vec![Part { test, if_false: IfFalse::Fail }];
+            Sequence { begins: false, opens: false, parts }
+        };
         if let Some(Memo { uses_state }) = rule.memo {
-            let test: TestFn = Box::new(move |m, f| {
+            body = only(Box::new(move |m, f| {
                 let memo = engine::Memo { rule: index, floor: f.floor, uses_state };
                 m.remembering(memo, |m| body.run(m, *f))
-            });
-            let parts = vec![Part { test, if_false: IfFalse::Fail }];
-            body = Sequence { begins: false, opens: false, parts };
+            }));
+        }
+        if let Some(point) = point {
+            body =
+                only(Box::new(move |m, f| f.session.observe(point, m, None, |m| body.run(m, *f))));
         }
         Rule { body, site: rule.site, is_guarded: rule.is_guarded }
     }

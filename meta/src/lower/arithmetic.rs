@@ -34,7 +34,7 @@ pub const FUNCTIONS: [(&str, &str); 23] = [
 ];
 
 /// The functions that make a list false when they are its last statement and give 0.
-const QUESTIONS: [&str; 4] = ["LOOK", "FITS", "SAME", "HAS"];
+pub const QUESTIONS: [&str; 4] = ["LOOK", "FITS", "SAME", "HAS"];
 
 impl<'a> Lowerer<'_, 'a> {
     pub(super) fn arithmetic(&mut self, statements: &[Statement<'a>], span: Span) -> Output {

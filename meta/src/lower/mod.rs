@@ -22,7 +22,7 @@ use std::hash::Hash;
 use treemeta_runtime::Diagnostic;
 use treemeta_runtime::engine::{Site, kinds};
 
-pub use arithmetic::FUNCTIONS;
+pub use arithmetic::{FUNCTIONS, QUESTIONS};
 
 /// Gives each distinct value a number, in the order of first use.
 struct Numbering<T> {

@@ -177,6 +177,11 @@ impl Machine<'_, '_> {
         self.tables.variables.iter().copied().zip(self.state.globals.iter().copied())
     }
 
+    /// An alternative can back up only if this is what it was when the alternative began.
+    pub fn commits(&self) -> usize {
+        self.commits
+    }
+
     /// Whether the run has met a fault, as opposed to a syntax error.
     pub fn is_halted(&self) -> bool {
         self.is_halted
