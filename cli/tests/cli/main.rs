@@ -1,10 +1,16 @@
 //! The `treemeta` program, tried from the outside. One binary, because each costs a link.
 
 mod build;
+mod cases;
 mod command_line;
+mod diagram;
 mod fmt;
 mod generate;
+mod new;
 #[cfg(unix)]
 mod outside;
 mod saved_files;
 mod support;
+mod trace;
+mod tree;
+mod watch;

@@ -26,6 +26,11 @@ copy = $( .line * ) ;
 /// A grammar that `check` warns of, in its third line.
 pub const UNUSED_RULE: &str = ".META a\na = .ID * ;\nb = .NUM ;\n.END\n";
 
+/// A path from the top of the repository.
+pub fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(path)
+}
+
 pub struct Scratch(tempfile::TempDir);
 
 impl Scratch {
@@ -114,6 +119,15 @@ impl Done {
         assert_eq!(self.status, Some(status), "{}", self.stderr);
         for part in parts {
             assert!(self.stderr.contains(part), "no {part:?} in:\n{}", self.stderr);
+        }
+    }
+
+    /// It ended with `status`, and its output holds each of `parts`.
+    #[track_caller]
+    pub fn prints(&self, status: i32, parts: &[&str]) {
+        assert_eq!(self.status, Some(status), "{}{}", self.stdout, self.stderr);
+        for part in parts {
+            assert!(self.stdout.contains(part), "no {part:?} in:\n{}", self.stdout);
         }
     }
 
