@@ -1,17 +1,75 @@
-//! Warnings: what is legal, but probably not meant.
+//! Warnings: what is legal, but probably not meant. `docs/warnings.md` describes each.
+//!
+//! `building` works out what the syntax rules leave on the tree stack, as sets of trees, and
+//! `writing` runs the code rules on those sets. The other checks read the rules as they stand.
+//! Wherever a check cannot tell, or has used up its work, it says nothing: it may miss a fault,
+//! and must not raise a false alarm.
+
+mod alternatives;
+mod balance;
+mod building;
+mod counts;
+mod effects;
+mod findings;
+mod fitting;
+mod frames;
+mod guards;
+mod habits;
+mod parts;
+mod patterns;
+mod spellings;
+mod trees;
+mod usage;
+mod writing;
 
 use crate::analysis::Analysis;
-use treemeta_runtime::{Diagnostic, Severity};
+use findings::Findings;
+use treemeta_runtime::Diagnostic;
+use trees::Trees;
 
 /// The warnings of a grammar that has no errors, in source order.
 pub fn warnings(analysis: &Analysis) -> Vec<Diagnostic> {
-    let Analysis { rules, facts, sources, .. } = analysis;
-    let is_used =
-        facts.graph.reached_from(rules.start.and_then(|start| rules.syntax.find(start.text)));
-    let unused = rules.syntax.list.iter().zip(is_used).filter(|(_, is_used)| !is_used);
-    let warn = |name: crate::ast::Name| {
-        let error = sources.error(name.span, format!("the rule `{}` is never used", name.text));
-        error.with_severity(Severity::Warning).with_code("unused_rule")
-    };
-    unused.map(|(rule, _)| warn(rule.name)).collect()
+    let findings = &mut Findings::new(analysis);
+    // A grammar that was misread would only give echoes of that.
+    if !habits::check(analysis, findings) {
+        follow_trees(analysis, findings);
+    }
+    alternatives::check(analysis, findings);
+    usage::check(analysis, findings);
+    findings.diagnostics()
+}
+
+/// The shapes that nodes called `name` can have, written like patterns. `/` stands between the
+/// things that one branch can be, and `...` after a branch that repeats.
+pub fn shapes(analysis: &Analysis, name: &str) -> Vec<String> {
+    follow_trees(analysis, &mut Findings::new(analysis)).shapes_of(name)
+}
+
+fn follow_trees<'a>(analysis: &Analysis<'a>, findings: &mut Findings<'_, 'a>) -> Trees<'a> {
+    let lost_at = counts::check(analysis, findings);
+    let mut built = balance::check(analysis, lost_at, findings);
+    patterns::check(analysis, &mut built, findings);
+    writing::check(analysis, built, findings)
+}
+
+/// A bound on the work of one check, in small steps, so that it ends soon on any grammar.
+struct Fuel(usize);
+
+impl Default for Fuel {
+    fn default() -> Fuel {
+        Fuel(4_000_000)
+    }
+}
+
+impl Fuel {
+    /// Whether there was enough.
+    fn burn(&mut self, steps: usize) -> bool {
+        self.0 = self.0.saturating_sub(steps);
+        self.0 > 0
+    }
+}
+
+/// "1 item", "2 items"
+fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
 }

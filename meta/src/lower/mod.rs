@@ -23,6 +23,7 @@ use treemeta_runtime::Diagnostic;
 use treemeta_runtime::engine::{Site, kinds};
 
 pub use arithmetic::{FUNCTIONS, QUESTIONS};
+pub use patterns::fixed;
 
 /// Gives each distinct value a number, in the order of first use.
 struct Numbering<T> {
