@@ -29,7 +29,7 @@ pub fn check<'a>(
                 for (which, stack) in effect.iter().enumerate() {
                     // Without a `*`, the trees that are left are the result.
                     let is_result = which == TREES && analysis.plan.prints_trees;
-                    for slot in stack.slots.iter().filter(|_| !is_result) {
+                    for slot in stack.slots.iter().filter(|_| !is_result && !stack.is_lost()) {
                         for span in built.trees.places(slot.set) {
                             findings.add(left_over(analysis, which, span));
                         }

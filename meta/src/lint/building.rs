@@ -230,7 +230,7 @@ impl<'a> Builder<'_, 'a> {
     }
 
     fn test(&mut self, test: &'a Test<'a>, before: Vec<Effect>) -> Vec<Effect> {
-        if before.is_empty() || !self.trees().fuel.burn(before.len()) {
+        if before.is_empty() || parts::is_refusal(test) || !self.trees().fuel.burn(before.len()) {
             return Vec::new();
         }
         let before = self.entering(test.span, before);

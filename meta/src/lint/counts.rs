@@ -17,6 +17,8 @@ enum Net {
     /// At least the one and at most the other.
     Between(i64, i64),
     Unknown,
+    /// Variables decide how many items it takes.
+    Steered,
 }
 
 const NONE: Net = Net::Between(0, 0);
@@ -35,7 +37,7 @@ impl Net {
             (Net::Between(a, b), Net::Between(c, d)) => {
                 Net::Between(add(a.min(c), a.max(c)), add(b.max(d), b.min(d)))
             }
-            _ => Net::Unknown,
+            _ => self.or(next),
         }
     }
 
@@ -43,6 +45,7 @@ impl Net {
         match (self, other) {
             (Net::Never, net) | (net, Net::Never) => net,
             (Net::Between(a, b), Net::Between(c, d)) => Net::Between(a.min(c), b.max(d)),
+            (Net::Steered, _) | (_, Net::Steered) => Net::Steered,
             _ => Net::Unknown,
         }
     }
@@ -131,10 +134,11 @@ impl<'a> Counter<'_, '_, 'a> {
             && low < high
             && body.iter().any(|alternative| !parts::guards(alternative).is_empty())
         {
-            if low < 0 && !self.lost_at.contains(&span) {
-                self.lost_at.push(span);
-            }
-            net = Net::Unknown;
+            net = if low < 0 { Net::Steered } else { Net::Unknown };
+        }
+        let is_choice = body.len() > 1 || skipped != Net::Never;
+        if net == Net::Steered && is_choice && !self.lost_at.contains(&span) {
+            self.lost_at.push(span);
         }
         self.mark(net, span)
     }
@@ -176,7 +180,7 @@ impl<'a> Counter<'_, '_, 'a> {
     }
 
     fn test(&mut self, test: &Test<'a>) -> Net {
-        if !self.fuel.burn(1) || self.lost_at.contains(&test.span) {
+        if !self.fuel.burn(1 + self.lost_at.len() / 64) {
             return self.mark(Net::Unknown, test.span);
         }
         let before = self.seam;
@@ -211,6 +215,7 @@ impl<'a> Counter<'_, '_, 'a> {
                 let net = self.test(operand);
                 if net == Net::Never { net } else { net.or(Net::exactly(1)) }
             }
+            _ if parts::is_refusal(test) => Net::Never,
             _ => NONE,
         };
         self.seam = before;
@@ -221,6 +226,9 @@ impl<'a> Counter<'_, '_, 'a> {
     }
 
     fn node(&mut self, count: usize, span: Span) -> Net {
+        if self.lost_at.contains(&span) {
+            return Net::Unknown;
+        }
         let taken = count.min(FAR as usize) as i64;
         let Some(seam) = self.seam.filter(|seam| seam.above < taken) else {
             return Net::exactly(1 - taken);

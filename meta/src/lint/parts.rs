@@ -153,6 +153,11 @@ pub fn guard<'a>(test: &'a Test<'a>) -> Option<&'a Test<'a>> {
     }
 }
 
+/// Whether this is `!.EMPTY`, with which a grammar refuses what it has just read.
+pub fn is_refusal(test: &Test) -> bool {
+    matches!(test.kind, TestKind::NotAhead(Test { kind: TestKind::Empty, .. }))
+}
+
 /// Every test in `body`, outermost first.
 pub fn tests<'a>(body: Alternatives<'a>) -> Vec<&'a Test<'a>> {
     let of = |body: Alternatives<'a>| body.iter().flat_map(|alternative| alternative.tests);

@@ -10,8 +10,7 @@ use std::rc::Rc;
 pub type Set = usize;
 
 pub const UNKNOWN: Set = 0;
-pub const LABEL: Set = 1;
-pub const NOTHING: Set = 2;
+pub const NOTHING: Set = 1;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Form<'a> {
@@ -93,7 +92,7 @@ impl<'a> Trees<'a> {
     pub fn new() -> Trees<'a> {
         let (entries, index, built) = Default::default();
         let mut trees = Trees { entries, index, built, visits: 0, fuel: Fuel::default() };
-        for form in [Form::Unknown, Form::Label, Form::Union(Vec::new())] {
+        for form in [Form::Unknown, Form::Union(Vec::new())] {
             trees.add(form);
         }
         trees
