@@ -51,7 +51,7 @@ pub fn page(analysis: &Analysis) -> String {
         introduction = paragraphs("comment", &introduction),
     );
     for section in &sections {
-        let tracks = Tracks { sources: &analysis.sources, defined: &defined, rule: section.rule };
+        let tracks = Tracks::new(&analysis.sources, &defined, section.rule);
         page +=
             &section.html(&tracks, users.get(section.rule.name.text).map_or(&[], Vec::as_slice));
     }

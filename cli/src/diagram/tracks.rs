@@ -21,13 +21,27 @@ const SPACING: i64 = 10;
 type Track = Box<dyn Node>;
 
 pub struct Tracks<'t, 'a> {
-    pub sources: &'t Sources<'a>,
+    sources: &'t Sources<'a>,
     /// The rules that the page has.
-    pub defined: &'t HashSet<&'a str>,
-    pub rule: &'t SyntaxRule<'a>,
+    defined: &'t HashSet<&'a str>,
+    rule: &'t SyntaxRule<'a>,
+    /// On the way back of a loop, what is read first stands on the right.
+    runs_leftwards: bool,
 }
 
-impl Tracks<'_, '_> {
+impl<'t, 'a> Tracks<'t, 'a> {
+    pub fn new(
+        sources: &'t Sources<'a>,
+        defined: &'t HashSet<&'a str>,
+        rule: &'t SyntaxRule<'a>,
+    ) -> Self {
+        Tracks { sources, defined, rule, runs_leftwards: false }
+    }
+
+    fn way_back(&self) -> Self {
+        Tracks { runs_leftwards: !self.runs_leftwards, ..*self }
+    }
+
     pub fn svg(&self) -> String {
         // Left recursion is drawn as the loop that it is.
         let (rounds, bases): (Vec<&Alternative>, Vec<&Alternative>) = self
@@ -41,8 +55,8 @@ impl Tracks<'_, '_> {
         let ends: [Option<Track>; 3] =
             [Some(Box::new(SimpleStart)), body, Some(Box::new(SimpleEnd))];
         let mut diagram = Diagram::new(Sequence::from_iter(ends.into_iter().flatten()));
-        let width = diagram.width();
-        diagram.attr("width".to_owned()).or_insert(width.to_string());
+        let pixels = width(&diagram).to_string();
+        diagram.attr("width".to_owned()).or_insert(pixels);
         diagram.to_string()
     }
 
@@ -74,6 +88,9 @@ impl Tracks<'_, '_> {
                 None => parts.push(track),
             }
         }
+        if self.runs_leftwards {
+            parts.reverse();
+        }
         parts
     }
 
@@ -89,7 +106,7 @@ impl Tracks<'_, '_> {
             }
             separators.push(&tests[..last]);
         }
-        choice(separators.into_iter().map(|tests| sequence(self.parts(tests))))
+        choice(separators.into_iter().map(|tests| sequence(self.way_back().parts(tests))))
     }
 
     /// `None` for a test that has nothing to show.
@@ -134,16 +151,16 @@ impl Tracks<'_, '_> {
 
     /// The order in which operators and operands may come. How they bind is left to a table.
     fn operators(&self, operand: &Test, levels: &[Level]) -> Option<Track> {
-        let of = |fixities: &[Fixity]| {
+        let of = |fixities: &[Fixity], tracks: &Self| {
             let levels = levels.iter().filter(|level| fixities.contains(&level.fixity));
             let operators = levels.flat_map(|level| level.operators);
-            choice(operators.map(|operator| sequence(self.parts(operator.tests))))
+            choice(operators.map(|operator| sequence(tracks.parts(operator.tests))))
         };
         let [prefixes, postfixes] =
-            [Fixity::Prefix, Fixity::Postfix].map(|it| of(&[it]).map(any_number_of));
+            [Fixity::Prefix, Fixity::Postfix].map(|it| of(&[it], self).map(any_number_of));
         let term =
             sequence([prefixes, self.test(operand), postfixes].into_iter().flatten().collect())?;
-        Some(match of(&[Fixity::Left, Fixity::Right, Fixity::None]) {
+        Some(match of(&[Fixity::Left, Fixity::Right, Fixity::None], &self.way_back()) {
             Some(infixes) => Box::new(Repeat::new(term, infixes)),
             None => term,
         })
@@ -165,6 +182,11 @@ fn reads(test: &Test) -> bool {
         },
         _ => true,
     }
+}
+
+/// `Node::width` may measure each inner part several times at each level; this measures it once.
+fn width(node: &impl Node) -> i64 {
+    node.compute_geometry().width
 }
 
 fn terminal(text: Text) -> Track {
@@ -209,7 +231,7 @@ fn columns(tracks: Vec<Track>) -> Track {
     const MAX_COLUMNS: usize = 4;
     const MIN_ROWS: usize = 4;
     let count = (tracks.len() / MIN_ROWS).min(MAX_COLUMNS);
-    if count < 2 || tracks.iter().any(|track| track.width() > MAX_WIDTH / 2 / count as i64) {
+    if count < 2 || tracks.iter().any(|track| width(track) > MAX_WIDTH / 2 / count as i64) {
         return Box::new(Choice::new(tracks));
     }
     let (rows, mut tracks) = (tracks.len().div_ceil(count), tracks.into_iter());
@@ -222,17 +244,17 @@ fn sequence(mut parts: Vec<Track>) -> Option<Track> {
 
 /// A sequence in as many rows as it needs.
 fn wrapped(parts: Vec<Track>) -> Option<Track> {
-    let (mut rows, mut width) = (Vec::<Vec<Track>>::new(), 0);
+    let (mut rows, mut filled) = (Vec::<Vec<Track>>::new(), 0);
     for part in parts {
-        let more = part.width() + SPACING;
+        let more = width(&part) + SPACING;
         match rows.last_mut() {
-            Some(row) if width + more <= MAX_WIDTH => row.push(part),
+            Some(row) if filled + more <= MAX_WIDTH => row.push(part),
             _ => {
                 rows.push(vec![part]);
-                width = 0;
+                filled = 0;
             }
         }
-        width += more;
+        filled += more;
     }
     let mut rows: Vec<_> = rows.into_iter().filter_map(sequence).collect();
     if rows.len() > 1 { Some(Box::new(Stack::new(rows))) } else { rows.pop() }

@@ -52,6 +52,12 @@ fn a_diagram_shows_what_is_read() {
 }
 
 #[test]
+fn the_way_back_of_a_loop_reads_from_the_right() {
+    assert_eq!(words("a = .ID $( 'and' 'then' .ID ) ;"), ["then", "and", ".ID"]);
+    assert_eq!(words("a = .OPERATORS .ID .LEFT 'not' 'in' :Out ;"), ["in", "not", ".ID"]);
+}
+
+#[test]
 fn an_operator_table_is_listed_by_level() {
     let done = diagram(".META a\na = .OPERATORS .ID .RIGHT .'^' :Power .PREFIX '-' :Neg ;\n.END\n");
     assert_eq!(each(&done.stdout, "<tr><td>", "<"), ["groups to the right", "prefix"]);
