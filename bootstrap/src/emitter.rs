@@ -94,8 +94,9 @@ mod generated {
         First,
         Operand,
         Any,
-        IsBlock,
+        Then,
         Block,
+        IsBlock,
         Begin,
         Open,
         Optional,
@@ -103,9 +104,21 @@ mod generated {
         Dispatch,
         Longest,
         Relation,
+        Not,
+        Condition,
         Must,
         Maybe,
+        Braces,
+        NoteOpening,
+        NoteStart,
+        Require,
+        ReturnIf,
+        BodyArm,
         Remembered,
+        AimHere,
+        Do,
+        AimPastBlanks,
+        Arm,
         Closure,
         Within,
         Preserve,
@@ -127,14 +140,11 @@ mod generated {
         Subtract,
         Compare,
         Try,
-        Do,
         SyntaxRule,
         If,
         Guard,
         IsYes,
         CallSyntax,
-        AimHere,
-        AimPastBlanks,
         AimPast,
         Text,
         Word,
@@ -151,7 +161,6 @@ mod generated {
         Binds,
         Tail,
         Reject,
-        Arm,
         Counted,
         Attempt,
         Tentative,
@@ -161,6 +170,7 @@ mod generated {
         Recover,
         Consult,
         Repeat,
+        BreakUnless,
         MakeNode,
         PendingName,
         NameNode,
@@ -312,8 +322,9 @@ mod generated {
                 Kind::First,
                 Kind::Operand,
                 Kind::Any,
-                Kind::IsBlock,
+                Kind::Then,
                 Kind::Block,
+                Kind::IsBlock,
                 Kind::Begin,
                 Kind::Open,
                 Kind::Optional,
@@ -321,9 +332,21 @@ mod generated {
                 Kind::Dispatch,
                 Kind::Longest,
                 Kind::Relation,
+                Kind::Not,
+                Kind::Condition,
                 Kind::Must,
                 Kind::Maybe,
+                Kind::Braces,
+                Kind::NoteOpening,
+                Kind::NoteStart,
+                Kind::Require,
+                Kind::ReturnIf,
+                Kind::BodyArm,
                 Kind::Remembered,
+                Kind::AimHere,
+                Kind::Do,
+                Kind::AimPastBlanks,
+                Kind::Arm,
                 Kind::Closure,
                 Kind::Within,
                 Kind::Preserve,
@@ -345,14 +368,11 @@ mod generated {
                 Kind::Subtract,
                 Kind::Compare,
                 Kind::Try,
-                Kind::Do,
                 Kind::SyntaxRule,
                 Kind::If,
                 Kind::Guard,
                 Kind::IsYes,
                 Kind::CallSyntax,
-                Kind::AimHere,
-                Kind::AimPastBlanks,
                 Kind::AimPast,
                 Kind::Text,
                 Kind::Word,
@@ -369,7 +389,6 @@ mod generated {
                 Kind::Binds,
                 Kind::Tail,
                 Kind::Reject,
-                Kind::Arm,
                 Kind::Counted,
                 Kind::Attempt,
                 Kind::Tentative,
@@ -379,6 +398,7 @@ mod generated {
                 Kind::Recover,
                 Kind::Consult,
                 Kind::Repeat,
+                Kind::BreakUnless,
                 Kind::MakeNode,
                 Kind::PendingName,
                 Kind::NameNode,
@@ -559,182 +579,192 @@ mod generated {
             34 => code_Global(node, room, m),
             35 => code_All(node, room, m),
             38 => code_Any(node, room, m),
+            39 => code_Then(node, room, m),
             40 => code_Block(node, room, m),
             37 => code_Operand(node, room, m),
             36 => code_First(node, room, m),
-            39 => code_IsBlock(node, room, m),
-            48 => code_Must(node, room, m),
-            49 => code_Maybe(node, room, m),
+            41 => code_IsBlock(node, room, m),
+            49 => code_Not(node, room, m),
+            50 => code_Condition(node, room, m),
+            51 => code_Must(node, room, m),
+            52 => code_Maybe(node, room, m),
+            53 => code_Braces(node, room, m),
             8 => code_Body(node, room, m),
-            51 => code_Closure(node, room, m),
-            52 => code_Within(node, room, m),
-            53 => code_Preserve(node, room, m),
-            54 => code_Method(node, room, m),
-            56 => code_Bind(node, room, m),
-            57 => code_Argument(node, room, m),
-            59 => code_Temporary(node, room, m),
-            58 => code_IsFixed(node, room, m),
-            55 => code_Examine(node, room, m),
-            66 => code_Verbatim(node, room, m),
-            71 => code_Try(node, room, m),
-            72 => code_Do(node, room, m),
-            73 => code_SyntaxRule(node, room, m),
-            74 => code_If(node, room, m),
-            75 => code_Guard(node, room, m),
-            50 => code_Remembered(node, room, m),
-            76 => code_IsYes(node, room, m),
-            77 => code_CallSyntax(node, room, m),
-            78 => code_AimHere(node, room, m),
-            79 => code_AimPastBlanks(node, room, m),
-            80 => code_AimPast(node, room, m),
-            81 => code_Text(node, room, m),
-            82 => code_Word(node, room, m),
-            83 => code_Token(node, room, m),
-            85 => code_WholeLeaf(node, room, m),
-            86 => code_KeptLeaf(node, room, m),
-            87 => code_JoinedLeaf(node, room, m),
-            88 => code_AtEnd(node, room, m),
-            89 => code_Again(node, room, m),
-            90 => code_Miss(node, room, m),
-            91 => code_Unless(node, room, m),
-            92 => code_Unrivalled(node, room, m),
-            93 => code_Binds(node, room, m),
-            44 => code_Operator(node, room, m),
-            41 => code_Begin(node, room, m),
-            42 => code_Open(node, room, m),
-            94 => code_Tail(node, room, m),
-            43 => code_Optional(node, room, m),
-            45 => code_Dispatch(node, room, m),
-            46 => code_Longest(node, room, m),
-            96 => code_Arm(node, room, m),
-            97 => code_Counted(node, room, m),
-            98 => code_Attempt(node, room, m),
-            99 => code_Tentative(node, room, m),
-            100 => code_Ahead(node, room, m),
-            101 => code_NotAhead(node, room, m),
-            102 => code_Drop(node, room, m),
-            103 => code_Recover(node, room, m),
-            104 => code_Consult(node, room, m),
-            95 => code_Reject(node, room, m),
-            105 => code_Repeat(node, room, m),
-            106 => code_MakeNode(node, room, m),
-            107 => code_PendingName(node, room, m),
-            108 => code_NameNode(node, room, m),
-            109 => code_PushConstant(node, room, m),
-            110 => code_WriteTop(node, room, m),
-            111 => code_Commit(node, room, m),
-            112 => code_ScanRule(node, room, m),
-            84 => code_Scanner(node, room, m),
-            114 => code_Sequence(node, room, m),
-            115 => code_Choice(node, room, m),
-            113 => code_CallScan(node, room, m),
-            116 => code_ScanNothing(node, room, m),
-            117 => code_ScanText(node, room, m),
-            118 => code_ScanFolded(node, room, m),
-            119 => code_ScanClass(node, room, m),
-            120 => code_ScanRun(node, room, m),
-            121 => code_ScanWordEnd(node, room, m),
-            122 => code_ScanEnd(node, room, m),
-            123 => code_ScanConstant(node, room, m),
-            124 => code_ScanAhead(node, room, m),
-            125 => code_ScanNotAhead(node, room, m),
-            126 => code_ScanRepeat(node, room, m),
-            127 => code_ScanAttempt(node, room, m),
-            128 => code_Keep(node, room, m),
-            129 => code_Piece(node, room, m),
-            130 => code_Unreserved(node, room, m),
-            131 => code_Nested(node, room, m),
-            132 => code_CodeRule(node, room, m),
-            133 => code_Clauses(node, room, m),
-            135 => code_Otherwise(node, room, m),
-            136 => code_Clause(node, room, m),
-            137 => code_DefineLabel(node, room, m),
-            138 => code_EachSymbol(node, room, m),
-            139 => code_CallHost(node, room, m),
-            140 => code_HasExactly(node, room, m),
-            141 => code_HasAtLeast(node, room, m),
-            142 => code_HasKind(node, room, m),
-            143 => code_HasShape(node, room, m),
-            144 => code_HasText(node, room, m),
-            145 => code_IsCharacter(node, room, m),
-            146 => code_Leads(node, room, m),
-            147 => code_Equal(node, room, m),
-            148 => code_Write(node, room, m),
-            149 => code_CallCode(node, room, m),
-            150 => code_Scratch(node, room, m),
-            151 => code_Silent(node, room, m),
-            152 => code_Indent(node, room, m),
-            153 => code_LaterItemFalse(node, room, m),
-            154 => code_RepeatedItemFalse(node, room, m),
-            155 => code_Each(node, room, m),
-            156 => code_Separator(node, room, m),
-            157 => code_OutText(node, room, m),
-            158 => code_OutLabel(node, room, m),
-            159 => code_OutFile(node, room, m),
-            160 => code_OutLeaf(node, room, m),
-            161 => code_OutSource(node, room, m),
-            162 => code_OutCharacter(node, room, m),
-            163 => code_OutStyled(node, room, m),
-            164 => code_ReportError(node, room, m),
-            165 => code_ReportWarning(node, room, m),
-            166 => code_PushTree(node, room, m),
-            60 => code_Own(node, room, m),
-            61 => code_Local(node, room, m),
-            65 => code_LastToken(node, room, m),
-            63 => code_Constant(node, room, m),
-            62 => code_Branch(node, room, m),
-            167 => code_Label(node, room, m),
-            64 => code_Shared(node, room, m),
-            168 => code_Path(node, room, m),
-            169 => code_NumberLeaf(node, room, m),
-            170 => code_Captured(node, room, m),
-            171 => code_TableEntry(node, room, m),
-            172 => code_TableEntries(node, room, m),
-            173 => code_Made(node, room, m),
-            174 => code_Evaluate(node, room, m),
-            47 => code_Relation(node, room, m),
-            70 => code_Compare(node, room, m),
-            176 => code_IsEqual(node, room, m),
-            177 => code_IsUnequal(node, room, m),
-            178 => code_IsLess(node, room, m),
-            179 => code_IsAtMost(node, room, m),
-            180 => code_IsGreater(node, room, m),
-            181 => code_IsAtLeast(node, room, m),
-            67 => code_Variable(node, room, m),
-            175 => code_Assign(node, room, m),
-            68 => code_Add(node, room, m),
-            69 => code_Subtract(node, room, m),
-            182 => code_Multiply(node, room, m),
-            183 => code_Divide(node, room, m),
-            184 => code_Modulo(node, room, m),
-            185 => code_And(node, room, m),
-            187 => code_Or(node, room, m),
-            188 => code_Xor(node, room, m),
-            189 => code_Shift(node, room, m),
-            186 => code_Operand64(node, room, m),
-            190 => code_Length(node, room, m),
-            191 => code_IclCode(node, room, m),
-            192 => code_Unicode(node, room, m),
-            193 => code_Convert(node, room, m),
-            194 => code_IsNumber(node, room, m),
-            195 => code_Push(node, room, m),
-            196 => code_Pop(node, room, m),
-            197 => code_Out(node, room, m),
-            198 => code_OutLength(node, room, m),
-            199 => code_OutOnlyCharacter(node, room, m),
-            200 => code_Enter(node, room, m),
-            201 => code_Look(node, room, m),
-            202 => code_Clear(node, room, m),
-            203 => code_Line(node, room, m),
-            204 => code_Column(node, room, m),
-            205 => code_Offset(node, room, m),
-            206 => code_EndLine(node, room, m),
-            207 => code_EndColumn(node, room, m),
-            208 => code_Branches(node, room, m),
-            209 => code_Same(node, room, m),
-            210 => code_Set(node, room, m),
-            211 => code_Has(node, room, m),
-            212 => code_Reset(node, room, m),
+            56 => code_Require(node, room, m),
+            57 => code_ReturnIf(node, room, m),
+            58 => code_BodyArm(node, room, m),
+            64 => code_Closure(node, room, m),
+            65 => code_Within(node, room, m),
+            66 => code_Preserve(node, room, m),
+            67 => code_Method(node, room, m),
+            69 => code_Bind(node, room, m),
+            70 => code_Argument(node, room, m),
+            72 => code_Temporary(node, room, m),
+            71 => code_IsFixed(node, room, m),
+            68 => code_Examine(node, room, m),
+            79 => code_Verbatim(node, room, m),
+            84 => code_Try(node, room, m),
+            61 => code_Do(node, room, m),
+            85 => code_SyntaxRule(node, room, m),
+            86 => code_If(node, room, m),
+            87 => code_Guard(node, room, m),
+            59 => code_Remembered(node, room, m),
+            88 => code_IsYes(node, room, m),
+            89 => code_CallSyntax(node, room, m),
+            60 => code_AimHere(node, room, m),
+            62 => code_AimPastBlanks(node, room, m),
+            90 => code_AimPast(node, room, m),
+            91 => code_Text(node, room, m),
+            92 => code_Word(node, room, m),
+            93 => code_Token(node, room, m),
+            95 => code_WholeLeaf(node, room, m),
+            96 => code_KeptLeaf(node, room, m),
+            97 => code_JoinedLeaf(node, room, m),
+            98 => code_AtEnd(node, room, m),
+            99 => code_Again(node, room, m),
+            100 => code_Miss(node, room, m),
+            101 => code_Unless(node, room, m),
+            102 => code_Unrivalled(node, room, m),
+            103 => code_Binds(node, room, m),
+            45 => code_Operator(node, room, m),
+            42 => code_Begin(node, room, m),
+            43 => code_Open(node, room, m),
+            55 => code_NoteStart(node, room, m),
+            54 => code_NoteOpening(node, room, m),
+            104 => code_Tail(node, room, m),
+            44 => code_Optional(node, room, m),
+            46 => code_Dispatch(node, room, m),
+            47 => code_Longest(node, room, m),
+            63 => code_Arm(node, room, m),
+            106 => code_Counted(node, room, m),
+            107 => code_Attempt(node, room, m),
+            108 => code_Tentative(node, room, m),
+            109 => code_Ahead(node, room, m),
+            110 => code_NotAhead(node, room, m),
+            111 => code_Drop(node, room, m),
+            112 => code_Recover(node, room, m),
+            113 => code_Consult(node, room, m),
+            105 => code_Reject(node, room, m),
+            114 => code_Repeat(node, room, m),
+            115 => code_BreakUnless(node, room, m),
+            116 => code_MakeNode(node, room, m),
+            117 => code_PendingName(node, room, m),
+            118 => code_NameNode(node, room, m),
+            119 => code_PushConstant(node, room, m),
+            120 => code_WriteTop(node, room, m),
+            121 => code_Commit(node, room, m),
+            122 => code_ScanRule(node, room, m),
+            94 => code_Scanner(node, room, m),
+            124 => code_Sequence(node, room, m),
+            125 => code_Choice(node, room, m),
+            123 => code_CallScan(node, room, m),
+            126 => code_ScanNothing(node, room, m),
+            127 => code_ScanText(node, room, m),
+            128 => code_ScanFolded(node, room, m),
+            129 => code_ScanClass(node, room, m),
+            130 => code_ScanRun(node, room, m),
+            131 => code_ScanWordEnd(node, room, m),
+            132 => code_ScanEnd(node, room, m),
+            133 => code_ScanConstant(node, room, m),
+            134 => code_ScanAhead(node, room, m),
+            135 => code_ScanNotAhead(node, room, m),
+            136 => code_ScanRepeat(node, room, m),
+            137 => code_ScanAttempt(node, room, m),
+            138 => code_Keep(node, room, m),
+            139 => code_Piece(node, room, m),
+            140 => code_Unreserved(node, room, m),
+            141 => code_Nested(node, room, m),
+            142 => code_CodeRule(node, room, m),
+            143 => code_Clauses(node, room, m),
+            145 => code_Otherwise(node, room, m),
+            146 => code_Clause(node, room, m),
+            147 => code_DefineLabel(node, room, m),
+            148 => code_EachSymbol(node, room, m),
+            149 => code_CallHost(node, room, m),
+            150 => code_HasExactly(node, room, m),
+            151 => code_HasAtLeast(node, room, m),
+            152 => code_HasKind(node, room, m),
+            153 => code_HasShape(node, room, m),
+            154 => code_HasText(node, room, m),
+            155 => code_IsCharacter(node, room, m),
+            156 => code_Leads(node, room, m),
+            157 => code_Equal(node, room, m),
+            158 => code_Write(node, room, m),
+            159 => code_CallCode(node, room, m),
+            160 => code_Scratch(node, room, m),
+            161 => code_Silent(node, room, m),
+            162 => code_Indent(node, room, m),
+            163 => code_LaterItemFalse(node, room, m),
+            164 => code_RepeatedItemFalse(node, room, m),
+            165 => code_Each(node, room, m),
+            166 => code_Separator(node, room, m),
+            167 => code_OutText(node, room, m),
+            168 => code_OutLabel(node, room, m),
+            169 => code_OutFile(node, room, m),
+            170 => code_OutLeaf(node, room, m),
+            171 => code_OutSource(node, room, m),
+            172 => code_OutCharacter(node, room, m),
+            173 => code_OutStyled(node, room, m),
+            174 => code_ReportError(node, room, m),
+            175 => code_ReportWarning(node, room, m),
+            176 => code_PushTree(node, room, m),
+            73 => code_Own(node, room, m),
+            74 => code_Local(node, room, m),
+            78 => code_LastToken(node, room, m),
+            76 => code_Constant(node, room, m),
+            75 => code_Branch(node, room, m),
+            177 => code_Label(node, room, m),
+            77 => code_Shared(node, room, m),
+            178 => code_Path(node, room, m),
+            179 => code_NumberLeaf(node, room, m),
+            180 => code_Captured(node, room, m),
+            181 => code_TableEntry(node, room, m),
+            182 => code_TableEntries(node, room, m),
+            183 => code_Made(node, room, m),
+            184 => code_Evaluate(node, room, m),
+            48 => code_Relation(node, room, m),
+            83 => code_Compare(node, room, m),
+            186 => code_IsEqual(node, room, m),
+            187 => code_IsUnequal(node, room, m),
+            188 => code_IsLess(node, room, m),
+            189 => code_IsAtMost(node, room, m),
+            190 => code_IsGreater(node, room, m),
+            191 => code_IsAtLeast(node, room, m),
+            80 => code_Variable(node, room, m),
+            185 => code_Assign(node, room, m),
+            81 => code_Add(node, room, m),
+            82 => code_Subtract(node, room, m),
+            192 => code_Multiply(node, room, m),
+            193 => code_Divide(node, room, m),
+            194 => code_Modulo(node, room, m),
+            195 => code_And(node, room, m),
+            197 => code_Or(node, room, m),
+            198 => code_Xor(node, room, m),
+            199 => code_Shift(node, room, m),
+            196 => code_Operand64(node, room, m),
+            200 => code_Length(node, room, m),
+            201 => code_IclCode(node, room, m),
+            202 => code_Unicode(node, room, m),
+            203 => code_Convert(node, room, m),
+            204 => code_IsNumber(node, room, m),
+            205 => code_Push(node, room, m),
+            206 => code_Pop(node, room, m),
+            207 => code_Out(node, room, m),
+            208 => code_OutLength(node, room, m),
+            209 => code_OutOnlyCharacter(node, room, m),
+            210 => code_Enter(node, room, m),
+            211 => code_Look(node, room, m),
+            212 => code_Clear(node, room, m),
+            213 => code_Line(node, room, m),
+            214 => code_Column(node, room, m),
+            215 => code_Offset(node, room, m),
+            216 => code_EndLine(node, room, m),
+            217 => code_EndColumn(node, room, m),
+            218 => code_Branches(node, room, m),
+            219 => code_Same(node, room, m),
+            220 => code_Set(node, room, m),
+            221 => code_Has(node, room, m),
+            222 => code_Reset(node, room, m),
             _ => Err(m.no_code_rule(node, site)),
         }
     }
@@ -795,8 +825,8 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::Interface as u16, 1) && m.branch(node, 0).is(Kind::List as u16, 0) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Functions(m.make(Kind::Functions as u16, node, &[node.constant(0), node.constant(0), node.constant(1), node.constant(2), node.constant(3)]), room, m)?)
-                })?)
+                Ok(code_Functions(m.make(Kind::Functions as u16, node, &[node.constant(0), node.constant(0), node.constant(1), node.constant(2), node.constant(3)]), room, m)?)
+            })?)
         } else if node.is(Kind::Interface as u16, 1) && m.branch(node, 0).kind() == Kind::List as u16 {
             if !m.with_scratch(|m| {
                 Ok(code_Functions(m.make(Kind::Functions as u16, node, &[node.constant(4), node.constant(5), node.constant(6), node.constant(7), node.constant(8)]), room, m)?)
@@ -1437,19 +1467,39 @@ mod generated {
     fn code_Any(node: Item, room: Room, m: &mut Machine) -> Outcome {
         if m.is_cramped(room) { return m.deeper(room, 150, Some(node), &move |m| code_Any(node, room, m)); }
         let room = room - 1;
-        if m.count(node) >= 1 {
-            if !(code_IsBlock(node.sharing(Kind::IsBlock as u16, node, 0, 1), room, m)? && {
-                    m.out("(");
-                    if !write(m.branch(node, 0), 151, room, m)? { return Err(m.later_item_false(node, 151)); }
-                    m.out(")");
-                    true
-                }
-                || write(m.branch(node, 0), 152, room, m)?) { return Ok(false); }
+        if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::Then as u16 {
+            if !code_Then(m.branch(node, 0), room, m)? { return Ok(false); }
             for index in 1..m.count(node) {
                 let local0 = m.branch(node, index);
-                m.out("\n|| ");
-                if !write(local0, 153, room, m)? { return Err(m.later_item_false(node, 153)); }
+                m.out(" || ");
+                if !write(local0, 152, room, m)? { return Err(m.later_item_false(node, 152)); }
             }
+            Ok(true)
+        } else if m.count(node) >= 1 {
+            if !code_First(node.sharing(Kind::First as u16, node, 0, 1), room, m)? { return Ok(false); }
+            if !m.indented(node, 156, |m| {
+                for index in 1..m.count(node) {
+                    let local0 = m.branch(node, index);
+                    m.out("\n|| ");
+                    if !write(local0, 154, room, m)? { return Err(m.later_item_false(node, 154)); }
+                }
+                Ok(true)
+            })? { return Err(m.later_item_false(node, 156)); }
+            Ok(true)
+        } else {
+            m.unfit(node)
+        }
+    }
+
+    fn code_Then(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper(room, 157, Some(node), &move |m| code_Then(node, room, m)); }
+        let room = room - 1;
+        if m.count(node) >= 1 {
+            if !write(m.branch(node, 0), 158, room, m)? { return Ok(false); }
+            m.out(" && ");
+            if !m.with_scratch(|m| {
+                Ok(code_Block(m.make_with_rest(Kind::Block as u16, node, &[], (node, 1), 159)?, room, m)?)
+            })? { return Err(m.later_item_false(node, 160)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -1457,52 +1507,50 @@ mod generated {
     }
 
     fn code_Block(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 155, Some(node), &move |m| code_Block(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 161, Some(node), &move |m| code_Block(node, room, m)); }
         let room = room - 1;
         m.out("{\n");
-        if !m.indented(node, 158, |m| {
+        if !m.indented(node, 164, |m| {
             for index in 0..m.count(node) {
                 let local0 = m.branch(node, index);
-                if !(write(local0, 156, room, m)? && {
+                if !(write(local0, 162, room, m)? && {
                     m.out("\n");
                     true
-                }) { return Err(m.repeated_item_false(node, 156)); }
+                }) { return Err(m.repeated_item_false(node, 162)); }
             }
             m.out("true\n");
             Ok(true)
-        })? { return Err(m.later_item_false(node, 158)); }
+        })? { return Err(m.later_item_false(node, 164)); }
         m.out("}");
         Ok(true)
     }
 
     fn code_Operand(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 159, Some(node), &move |m| code_Operand(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 165, Some(node), &move |m| code_Operand(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Operand as u16, 1) && m.branch(node, 0).kind() == Kind::Any as u16 {
             m.out("(");
-            if !m.indented(node, 161, |m| {
-                Ok(code_Any(m.branch(node, 0), room, m)?)
-            })? { return Err(m.later_item_false(node, 161)); }
+            if !code_Any(m.branch(node, 0), room, m)? { return Err(m.later_item_false(node, 166)); }
             m.out(")");
             Ok(true)
         } else if node.is(Kind::Operand as u16, 1) {
-            Ok(write(m.branch(node, 0), 162, room, m)?)
+            Ok(write(m.branch(node, 0), 167, room, m)?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_First(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 163, Some(node), &move |m| code_First(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 168, Some(node), &move |m| code_First(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::First as u16, 1) {
-            Ok(code_IsBlock(node.sharing(Kind::IsBlock as u16, node, 0, 1), room, m)? && {
-                    m.out("(");
-                    if !write(m.branch(node, 0), 164, room, m)? { return Err(m.later_item_false(node, 164)); }
-                    m.out(")");
-                    true
-                }
-                || code_Operand(node.sharing(Kind::Operand as u16, node, 0, 1), room, m)?)
+            if code_IsBlock(node.sharing(Kind::IsBlock as u16, node, 0, 1), room, m)? {
+                m.out("(");
+                if !write(m.branch(node, 0), 169, room, m)? { return Err(m.later_item_false(node, 169)); }
+                m.out(")");
+                return Ok(true);
+            }
+            Ok(code_Operand(node.sharing(Kind::Operand as u16, node, 0, 1), room, m)?)
         } else {
             m.unfit(node)
         }
@@ -1531,21 +1579,50 @@ mod generated {
         }
     }
 
-    fn code_Must(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 166, Some(node), &move |m| code_Must(node, room, m)); }
+    fn code_Not(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper(room, 171, Some(node), &move |m| code_Not(node, room, m)); }
         let room = room - 1;
-        if node.is(Kind::Must as u16, 2) && m.branch(node, 0).kind() == Kind::All as u16 {
-            m.out("if !(");
-            if !code_All(m.branch(node, 0), room, m)? { return Err(m.later_item_false(node, 167)); }
-            m.out(") { return Err(");
-            if !write(m.branch(node, 1), 168, room, m)? { return Err(m.later_item_false(node, 168)); }
-            m.out("); }");
+        if node.is(Kind::Not as u16, 1) && m.branch(node, 0).is(Kind::All as u16, 1) {
+            Ok(code_Not(node.sharing(Kind::Not as u16, m.branch(node, 0), 0, 1), room, m)?)
+        } else if node.is(Kind::Not as u16, 1) && m.branch(node, 0).kind() == Kind::All as u16 {
+            m.out("!(");
+            if !code_All(m.branch(node, 0), room, m)? { return Err(m.later_item_false(node, 172)); }
+            m.out(")");
             Ok(true)
-        } else if node.is(Kind::Must as u16, 2) {
-            m.out("if !");
-            if !code_Operand(node.sharing(Kind::Operand as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 169)); }
+        } else if node.is(Kind::Not as u16, 1) && m.branch(node, 0).kind() == Kind::Then as u16 {
+            m.out("!(");
+            if !code_Then(m.branch(node, 0), room, m)? { return Err(m.later_item_false(node, 173)); }
+            m.out(")");
+            Ok(true)
+        } else if node.is(Kind::Not as u16, 1) {
+            m.out("!");
+            if !code_Operand(node.sharing(Kind::Operand as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 174)); }
+            Ok(true)
+        } else {
+            m.unfit(node)
+        }
+    }
+
+    fn code_Condition(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper(room, 175, Some(node), &move |m| code_Condition(node, room, m)); }
+        let room = room - 1;
+        if node.is(Kind::Condition as u16, 1) && m.branch(node, 0).is(Kind::All as u16, 1) {
+            Ok(write(m.branch(m.branch(node, 0), 0), 176, room, m)?)
+        } else if node.is(Kind::Condition as u16, 1) {
+            Ok(write(m.branch(node, 0), 177, room, m)?)
+        } else {
+            m.unfit(node)
+        }
+    }
+
+    fn code_Must(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper(room, 178, Some(node), &move |m| code_Must(node, room, m)); }
+        let room = room - 1;
+        if node.is(Kind::Must as u16, 2) {
+            m.out("if ");
+            if !code_Not(node.sharing(Kind::Not as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 179)); }
             m.out(" { return Err(");
-            if !write(m.branch(node, 1), 170, room, m)? { return Err(m.later_item_false(node, 170)); }
+            if !write(m.branch(node, 1), 180, room, m)? { return Err(m.later_item_false(node, 180)); }
             m.out("); }");
             Ok(true)
         } else {
@@ -1554,11 +1631,23 @@ mod generated {
     }
 
     fn code_Maybe(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 171, Some(node), &move |m| code_Maybe(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 181, Some(node), &move |m| code_Maybe(node, room, m)); }
         let room = room - 1;
-        if node.is(Kind::Maybe as u16, 1) {
+        if node.is(Kind::Maybe as u16, 1) && m.branch(node, 0).kind() == Kind::Then as u16 && m.count(m.branch(node, 0)) >= 1 {
+            m.out("if ");
+            if !code_Condition(node.sharing(Kind::Condition as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 182)); }
+            m.out(" ");
+            if !m.with_scratch(|m| {
+                Ok(code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[], (m.branch(node, 0), 1), 183)?, room, m)?)
+            })? { return Err(m.later_item_false(node, 184)); }
+            Ok(true)
+        } else if node.is(Kind::Maybe as u16, 1) && m.branch(node, 0).is(Kind::Open as u16, 1) && m.branch(m.branch(node, 0), 0).kind() == Kind::Block as u16 {
+            Ok(m.with_scratch(|m| {
+                Ok(code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[node.sharing(Kind::NoteOpening as u16, node, 0, 0)], (m.branch(m.branch(node, 0), 0), 0), 185)?, room, m)?)
+            })?)
+        } else if node.is(Kind::Maybe as u16, 1) {
             m.out("_ = ");
-            if !write(m.branch(node, 0), 172, room, m)? { return Err(m.later_item_false(node, 172)); }
+            if !write(m.branch(node, 0), 186, room, m)? { return Err(m.later_item_false(node, 186)); }
             m.out(";");
             Ok(true)
         } else {
@@ -1566,44 +1655,99 @@ mod generated {
         }
     }
 
+    fn code_Braces(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper(room, 187, Some(node), &move |m| code_Braces(node, room, m)); }
+        let room = room - 1;
+        m.out("{\n");
+        if !m.indented(node, 190, |m| {
+            for index in 0..m.count(node) {
+                let local0 = m.branch(node, index);
+                if !(write(local0, 188, room, m)? && {
+                    m.out("\n");
+                    true
+                }) { return Err(m.repeated_item_false(node, 188)); }
+            }
+            Ok(true)
+        })? { return Err(m.later_item_false(node, 190)); }
+        m.out("}");
+        Ok(true)
+    }
+
     fn code_Body(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 173, Some(node), &move |m| code_Body(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 191, Some(node), &move |m| code_Body(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::Block as u16 {
             for index in 0..m.count(m.branch(node, 0)) {
                 let local0 = m.branch(m.branch(node, 0), index);
-                if !(write(local0, 174, room, m)? && {
+                if !(write(local0, 192, room, m)? && {
                     m.out("\n");
                     true
-                }) { return Err(m.repeated_item_false(node, 174)); }
+                }) { return Err(m.repeated_item_false(node, 192)); }
             }
             m.out("Ok(true)");
             Ok(true)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).is(Kind::Begin as u16, 1) {
-            m.out("let start = m.begin();\n");
-            if !code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 176)); }
+            if !code_NoteStart(node.sharing(Kind::NoteStart as u16, node, 0, 0), room, m)? { return Ok(false); }
+            m.out("\n");
+            if !code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 194)); }
             Ok(true)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).is(Kind::Open as u16, 1) {
-            m.out("let opening = m.place();\n");
-            if !code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 177)); }
+            if !code_NoteOpening(node.sharing(Kind::NoteOpening as u16, node, 0, 0), room, m)? { return Ok(false); }
+            m.out("\n");
+            if !code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 195)); }
             Ok(true)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).is(Kind::All as u16, 1) {
             Ok(code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 0, 1), room, m)?)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::All as u16 && m.count(m.branch(node, 0)) >= 1 {
-            m.out("if !");
-            if !code_Operand(node.sharing(Kind::Operand as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 178)); }
-            m.out(" { return Ok(false); }\n");
+            if !code_Require(node.sharing(Kind::Require as u16, m.branch(node, 0), 0, 1), room, m)? { return Ok(false); }
             if !m.with_scratch(|m| {
-                Ok(code_Body({ let a1 = &[m.make_with_rest(Kind::All as u16, node, &[], (m.branch(node, 0), 1), 179)?]; m.make(Kind::Body as u16, node, a1) }, room, m)?)
-            })? { return Err(m.later_item_false(node, 180)); }
+                Ok(code_Body({ let a1 = &[m.make_with_rest(Kind::All as u16, node, &[], (m.branch(node, 0), 1), 196)?]; m.make(Kind::Body as u16, node, a1) }, room, m)?)
+            })? { return Err(m.later_item_false(node, 197)); }
+            Ok(true)
+        } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::Then as u16 && m.count(m.branch(node, 0)) >= 1 && m.branch(m.branch(node, 0), 0).kind() == Kind::All as u16 {
+            for index in 0..m.count(m.branch(m.branch(node, 0), 0)) {
+                let local0 = m.branch(m.branch(m.branch(node, 0), 0), index);
+                if !m.with_scratch(|m| {
+                    Ok(code_Require(m.make(Kind::Require as u16, node, &[local0]), room, m)?)
+                })? { return Err(m.repeated_item_false(node, 198)); }
+            }
+            if !m.with_scratch(|m| {
+                Ok(code_Body({ let a1 = &[m.make_with_rest(Kind::Block as u16, node, &[], (m.branch(node, 0), 1), 200)?]; m.make(Kind::Body as u16, node, a1) }, room, m)?)
+            })? { return Err(m.later_item_false(node, 201)); }
+            Ok(true)
+        } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).is(Kind::Any as u16, 1) {
+            Ok(code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 0, 1), room, m)?)
+        } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::Any as u16 && m.count(m.branch(node, 0)) >= 1 {
+            if !code_ReturnIf(node.sharing(Kind::ReturnIf as u16, m.branch(node, 0), 0, 1), room, m)? { return Ok(false); }
+            m.out("\n");
+            if !m.with_scratch(|m| {
+                Ok(code_Body({ let a1 = &[m.make_with_rest(Kind::Any as u16, node, &[], (m.branch(node, 0), 1), 202)?]; m.make(Kind::Body as u16, node, a1) }, room, m)?)
+            })? { return Err(m.later_item_false(node, 203)); }
+            Ok(true)
+        } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::Dispatch as u16 && m.count(m.branch(node, 0)) >= 1 {
+            m.out("match m.byte() {\n");
+            if !m.indented(node, 207, |m| {
+                for index in 1..m.count(m.branch(node, 0)) {
+                    let local0 = m.branch(m.branch(node, 0), index);
+                    if !(m.with_scratch(|m| {
+                        Ok(code_BodyArm(m.make(Kind::BodyArm as u16, node, &[local0]), room, m)?)
+                    })? && {
+                        m.out("\n");
+                        true
+                    }) { return Err(m.repeated_item_false(node, 204)); }
+                }
+                m.out("_ => Ok(");
+                if !write(m.branch(m.branch(node, 0), 0), 206, room, m)? { return Err(m.later_item_false(node, 206)); }
+                m.out("),\n");
+                Ok(true)
+            })? { return Err(m.later_item_false(node, 207)); }
+            m.out("}");
             Ok(true)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::Remembered as u16 {
             Ok(code_Remembered(m.branch(node, 0), room, m)?)
         } else if node.is(Kind::Body as u16, 1) {
             m.out("Ok(");
-            if !m.indented(node, 183, |m| {
-                Ok(write(m.branch(node, 0), 182, room, m)?)
-            })? { return Err(m.later_item_false(node, 183)); }
+            if !write(m.branch(node, 0), 209, room, m)? { return Err(m.later_item_false(node, 209)); }
             m.out(")");
             Ok(true)
         } else {
@@ -1611,16 +1755,91 @@ mod generated {
         }
     }
 
+    fn code_Require(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper(room, 210, Some(node), &move |m| code_Require(node, room, m)); }
+        let room = room - 1;
+        if node.is(Kind::Require as u16, 1) && m.branch(node, 0).is(Kind::AimHere as u16, 0) {
+            if !code_Do(node.sharing(Kind::Do as u16, node, 0, 1), room, m)? { return Ok(false); }
+            m.out("\n");
+            Ok(true)
+        } else if node.is(Kind::Require as u16, 1) && m.branch(node, 0).is(Kind::AimPastBlanks as u16, 0) {
+            if !code_Do(node.sharing(Kind::Do as u16, node, 0, 1), room, m)? { return Ok(false); }
+            m.out("\n");
+            Ok(true)
+        } else if node.is(Kind::Require as u16, 1) {
+            m.out("if ");
+            if !code_Not(node.sharing(Kind::Not as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 211)); }
+            m.out(" { return Ok(false); }\n");
+            Ok(true)
+        } else {
+            m.unfit(node)
+        }
+    }
+
+    fn code_ReturnIf(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper(room, 212, Some(node), &move |m| code_ReturnIf(node, room, m)); }
+        let room = room - 1;
+        if node.is(Kind::ReturnIf as u16, 1) && m.branch(node, 0).kind() == Kind::Then as u16 && m.count(m.branch(node, 0)) >= 1 {
+            m.out("if ");
+            if !code_Condition(node.sharing(Kind::Condition as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 213)); }
+            m.out(" {\n");
+            if !m.indented(node, 216, |m| {
+                for index in 1..m.count(m.branch(node, 0)) {
+                    let local0 = m.branch(m.branch(node, 0), index);
+                    if !(write(local0, 214, room, m)? && {
+                        m.out("\n");
+                        true
+                    }) { return Err(m.repeated_item_false(node, 214)); }
+                }
+                m.out("return Ok(true);\n");
+                Ok(true)
+            })? { return Err(m.later_item_false(node, 216)); }
+            m.out("}");
+            Ok(true)
+        } else if node.is(Kind::ReturnIf as u16, 1) {
+            m.out("if ");
+            if !write(m.branch(node, 0), 217, room, m)? { return Err(m.later_item_false(node, 217)); }
+            m.out(" { return Ok(true); }");
+            Ok(true)
+        } else {
+            m.unfit(node)
+        }
+    }
+
+    fn code_BodyArm(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper(room, 218, Some(node), &move |m| code_BodyArm(node, room, m)); }
+        let room = room - 1;
+        if node.is(Kind::BodyArm as u16, 1) && m.branch(node, 0).is(Kind::Arm as u16, 2) && m.branch(m.branch(node, 0), 0).kind() == Kind::List as u16 {
+            for index in 0..m.count(m.branch(m.branch(node, 0), 0)) {
+                if index > 0 {
+                    m.out(" | ");
+                }
+                let local0 = m.branch(m.branch(m.branch(node, 0), 0), index);
+                if !write(local0, 219, room, m)? { return Err(m.repeated_item_false(node, 219)); }
+            }
+            m.out(" => {\n");
+            if !m.indented(node, 221, |m| {
+                if !code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 1, 1), room, m)? { return Ok(false); }
+                m.out("\n");
+                Ok(true)
+            })? { return Err(m.later_item_false(node, 221)); }
+            m.out("}");
+            Ok(true)
+        } else {
+            m.unfit(node)
+        }
+    }
+
     fn code_Closure(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 184, Some(node), &move |m| code_Closure(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 222, Some(node), &move |m| code_Closure(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Closure as u16, 1) {
             m.out("|m| {\n");
-            if !m.indented(node, 185, |m| {
+            if !m.indented(node, 223, |m| {
                 if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 185)); }
+            })? { return Err(m.later_item_false(node, 223)); }
             m.out("}");
             Ok(true)
         } else {
@@ -1629,18 +1848,18 @@ mod generated {
     }
 
     fn code_Within(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 186, Some(node), &move |m| code_Within(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 224, Some(node), &move |m| code_Within(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 {
             m.out("m.");
-            if !write(m.branch(node, 0), 187, room, m)? { return Err(m.later_item_false(node, 187)); }
+            if !write(m.branch(node, 0), 225, room, m)? { return Err(m.later_item_false(node, 225)); }
             m.out("(");
             for index in 1..m.count(node) {
                 if index > 1 {
                     m.out(", ");
                 }
                 let local0 = m.branch(node, index);
-                if !write(local0, 188, room, m)? { return Err(m.repeated_item_false(node, 188)); }
+                if !write(local0, 226, room, m)? { return Err(m.repeated_item_false(node, 226)); }
             }
             m.out(")?");
             Ok(true)
@@ -1650,19 +1869,19 @@ mod generated {
     }
 
     fn code_Preserve(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 190, Some(node), &move |m| code_Preserve(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 228, Some(node), &move |m| code_Preserve(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Preserve as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(9), m.branch(node, 0), node.sharing(Kind::Closure as u16, node, 1, 1)]), room, m)?)
-                })?)
+                Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(9), m.branch(node, 0), node.sharing(Kind::Closure as u16, node, 1, 1)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Method(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 191, Some(node), &move |m| code_Method(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 229, Some(node), &move |m| code_Method(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 {
             m.set(GLOBAL_IMPURE, 0);
@@ -1670,47 +1889,46 @@ mod generated {
                 let local0 = m.branch(node, index);
                 if !m.with_scratch(|m| {
                     Ok(code_Examine(m.make(Kind::Examine as u16, node, &[local0]), room, m)?)
-                })? { return Err(m.repeated_item_false(node, 192)); }
+                })? { return Err(m.repeated_item_false(node, 230)); }
             }
             if !((m.holds(i64::eq(&m.get(GLOBAL_IMPURE), &0))) && {
-                    m.out("m.");
-                    if !write(m.branch(node, 0), 194, room, m)? { return Err(m.later_item_false(node, 194)); }
-                    if !m.with_scratch(|m| {
-                        Ok(code_Tuple(m.make_with_rest(Kind::Tuple as u16, node, &[], (node, 1), 195)?, room, m)?)
-                    })? { return Err(m.later_item_false(node, 196)); }
-                    true
-                }
-                || {
-                    m.out("{ ");
-                    if !m.preserving(GLOBAL_N, |m| {
-                        m.set(GLOBAL_N, 0);
-                        for index in 1..m.count(node) {
-                            let local1 = m.branch(node, index);
-                            if !m.with_scratch(|m| {
-                                Ok(code_Bind(m.make(Kind::Bind as u16, node, &[local1]), room, m)?)
-                            })? { return Err(m.repeated_item_false(node, 197)); }
+                m.out("m.");
+                if !write(m.branch(node, 0), 232, room, m)? { return Err(m.later_item_false(node, 232)); }
+                if !m.with_scratch(|m| {
+                    Ok(code_Tuple(m.make_with_rest(Kind::Tuple as u16, node, &[], (node, 1), 233)?, room, m)?)
+                })? { return Err(m.later_item_false(node, 234)); }
+                true
+            } || {
+                m.out("{ ");
+                if !m.preserving(GLOBAL_N, |m| {
+                    m.set(GLOBAL_N, 0);
+                    for index in 1..m.count(node) {
+                        let local1 = m.branch(node, index);
+                        if !m.with_scratch(|m| {
+                            Ok(code_Bind(m.make(Kind::Bind as u16, node, &[local1]), room, m)?)
+                        })? { return Err(m.repeated_item_false(node, 235)); }
+                    }
+                    Ok(true)
+                })? { return Err(m.later_item_false(node, 237)); }
+                m.out("m.");
+                if !write(m.branch(node, 0), 238, room, m)? { return Err(m.later_item_false(node, 238)); }
+                m.out("(");
+                if !m.preserving(GLOBAL_N, |m| {
+                    m.set(GLOBAL_N, 0);
+                    for index in 1..m.count(node) {
+                        if index > 1 {
+                            m.out(", ");
                         }
-                        Ok(true)
-                    })? { return Err(m.later_item_false(node, 199)); }
-                    m.out("m.");
-                    if !write(m.branch(node, 0), 200, room, m)? { return Err(m.later_item_false(node, 200)); }
-                    m.out("(");
-                    if !m.preserving(GLOBAL_N, |m| {
-                        m.set(GLOBAL_N, 0);
-                        for index in 1..m.count(node) {
-                            if index > 1 {
-                                m.out(", ");
-                            }
-                            let local2 = m.branch(node, index);
-                            if !m.with_scratch(|m| {
-                                Ok(code_Argument(m.make(Kind::Argument as u16, node, &[local2]), room, m)?)
-                            })? { return Err(m.repeated_item_false(node, 201)); }
-                        }
-                        Ok(true)
-                    })? { return Err(m.later_item_false(node, 203)); }
-                    m.out(") }");
-                    true
-                }) { return Err(m.later_item_false(node, 204)); }
+                        let local2 = m.branch(node, index);
+                        if !m.with_scratch(|m| {
+                            Ok(code_Argument(m.make(Kind::Argument as u16, node, &[local2]), room, m)?)
+                        })? { return Err(m.repeated_item_false(node, 239)); }
+                    }
+                    Ok(true)
+                })? { return Err(m.later_item_false(node, 241)); }
+                m.out(") }");
+                true
+            }) { return Err(m.later_item_false(node, 242)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -1718,32 +1936,30 @@ mod generated {
     }
 
     fn code_Bind(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 205, Some(node), &move |m| code_Bind(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 243, Some(node), &move |m| code_Bind(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Bind as u16, 1) {
-            Ok(code_IsFixed(node.sharing(Kind::IsFixed as u16, node, 0, 1), room, m)?
-                || {
-                    m.out("let ");
-                    if !code_Temporary(node.sharing(Kind::Temporary as u16, node, 0, 0), room, m)? { return Err(m.later_item_false(node, 206)); }
-                    m.out(" = ");
-                    if !write(m.branch(node, 0), 207, room, m)? { return Err(m.later_item_false(node, 207)); }
-                    m.out("; ");
-                    true
-                })
+            if code_IsFixed(node.sharing(Kind::IsFixed as u16, node, 0, 1), room, m)? { return Ok(true); }
+            m.out("let ");
+            if !code_Temporary(node.sharing(Kind::Temporary as u16, node, 0, 0), room, m)? { return Err(m.later_item_false(node, 244)); }
+            m.out(" = ");
+            if !write(m.branch(node, 0), 245, room, m)? { return Err(m.later_item_false(node, 245)); }
+            m.out("; ");
+            Ok(true)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Argument(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 208, Some(node), &move |m| code_Argument(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 246, Some(node), &move |m| code_Argument(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Argument as u16, 1) {
-            Ok(code_IsFixed(node.sharing(Kind::IsFixed as u16, node, 0, 1), room, m)? && {
-                    if !write(m.branch(node, 0), 209, room, m)? { return Err(m.later_item_false(node, 209)); }
-                    true
-                }
-                || code_Temporary(node.sharing(Kind::Temporary as u16, node, 0, 0), room, m)?)
+            if code_IsFixed(node.sharing(Kind::IsFixed as u16, node, 0, 1), room, m)? {
+                if !write(m.branch(node, 0), 247, room, m)? { return Err(m.later_item_false(node, 247)); }
+                return Ok(true);
+            }
+            Ok(code_Temporary(node.sharing(Kind::Temporary as u16, node, 0, 0), room, m)?)
         } else {
             m.unfit(node)
         }
@@ -1791,56 +2007,54 @@ mod generated {
     }
 
     fn code_Examine(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 213, Some(node), &move |m| code_Examine(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 251, Some(node), &move |m| code_Examine(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Examine as u16, 1) && m.branch(node, 0).kind() == Kind::Slice as u16 {
             for index in 0..m.count(m.branch(node, 0)) {
                 let local0 = m.branch(m.branch(node, 0), index);
                 if !m.with_scratch(|m| {
                     Ok(code_Examine(m.make(Kind::Examine as u16, node, &[local0]), room, m)?)
-                })? { return Err(m.repeated_item_false(node, 214)); }
+                })? { return Err(m.repeated_item_false(node, 252)); }
             }
             Ok(true)
         } else if node.is(Kind::Examine as u16, 1) && m.branch(node, 0).is(Kind::Variable as u16, 1) {
             Ok(true)
         } else if node.is(Kind::Examine as u16, 1) && m.branch(node, 0).is(Kind::Add as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Examine(m.make(Kind::Examine as u16, node, &[node.sharing(Kind::Slice as u16, m.branch(node, 0), 0, 2)]), room, m)?)
-                })?)
+                Ok(code_Examine(m.make(Kind::Examine as u16, node, &[node.sharing(Kind::Slice as u16, m.branch(node, 0), 0, 2)]), room, m)?)
+            })?)
         } else if node.is(Kind::Examine as u16, 1) && m.branch(node, 0).is(Kind::Subtract as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Examine(m.make(Kind::Examine as u16, node, &[node.sharing(Kind::Slice as u16, m.branch(node, 0), 0, 2)]), room, m)?)
-                })?)
+                Ok(code_Examine(m.make(Kind::Examine as u16, node, &[node.sharing(Kind::Slice as u16, m.branch(node, 0), 0, 2)]), room, m)?)
+            })?)
         } else if node.is(Kind::Examine as u16, 1) && m.branch(node, 0).is(Kind::Compare as u16, 3) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Examine(m.make(Kind::Examine as u16, node, &[node.sharing(Kind::Slice as u16, m.branch(node, 0), 1, 2)]), room, m)?)
-                })?)
+                Ok(code_Examine(m.make(Kind::Examine as u16, node, &[node.sharing(Kind::Slice as u16, m.branch(node, 0), 1, 2)]), room, m)?)
+            })?)
         } else if node.is(Kind::Examine as u16, 1) {
-            Ok(code_IsFixed(node.sharing(Kind::IsFixed as u16, node, 0, 1), room, m)?
-                || {
-                    m.set(GLOBAL_IMPURE, 1);
-                    true
-                })
+            if code_IsFixed(node.sharing(Kind::IsFixed as u16, node, 0, 1), room, m)? { return Ok(true); }
+            m.set(GLOBAL_IMPURE, 1);
+            Ok(true)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Verbatim(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 216, Some(node), &move |m| code_Verbatim(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 254, Some(node), &move |m| code_Verbatim(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Verbatim as u16, 1) {
-            Ok(write(m.branch(node, 0), 217, room, m)?)
+            Ok(write(m.branch(node, 0), 255, room, m)?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Try(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 218, Some(node), &move |m| code_Try(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 256, Some(node), &move |m| code_Try(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Try as u16, 1) {
-            if !write(m.branch(node, 0), 219, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 257, room, m)? { return Ok(false); }
             m.out("?");
             Ok(true)
         } else {
@@ -1849,10 +2063,10 @@ mod generated {
     }
 
     fn code_Do(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 220, Some(node), &move |m| code_Do(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 258, Some(node), &move |m| code_Do(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Do as u16, 1) {
-            if !write(m.branch(node, 0), 221, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 259, room, m)? { return Ok(false); }
             m.out(";");
             Ok(true)
         } else {
@@ -1861,33 +2075,33 @@ mod generated {
     }
 
     fn code_SyntaxRule(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 222, Some(node), &move |m| code_SyntaxRule(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 260, Some(node), &move |m| code_SyntaxRule(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::SyntaxRule as u16, 4) {
             m.out("fn syntax_");
-            if !write(m.branch(node, 0), 223, room, m)? { return Err(m.later_item_false(node, 223)); }
+            if !write(m.branch(node, 0), 261, room, m)? { return Err(m.later_item_false(node, 261)); }
             m.out("(m: &mut Machine, room: Room");
             if !m.with_scratch(|m| {
                 Ok(code_If(m.make(Kind::If as u16, node, &[m.branch(node, 1), node.constant(10)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 224)); }
+            })? { return Err(m.later_item_false(node, 262)); }
             m.out(") -> Outcome {\n");
-            if !m.indented(node, 229, |m| {
+            if !m.indented(node, 267, |m| {
                 if !m.with_scratch(|m| {
-                    Ok(code_Guard({ let a1 = &[m.branch(node, 2), node.constant(11), m.captured(node, 227, |m| {
-                            m.out("syntax_");
-                            if !write(m.branch(node, 0), 225, room, m)? { return Err(m.later_item_false(node, 225)); }
-                            m.out("(m, room");
-                            if !m.with_scratch(|m| {
-                                Ok(code_If(m.make(Kind::If as u16, node, &[m.branch(node, 1), node.constant(12)]), room, m)?)
-                            })? { return Err(m.later_item_false(node, 226)); }
-                            m.out(")");
-                            Ok(true)
-                        })?]; m.make(Kind::Guard as u16, node, a1) }, room, m)?)
+                    Ok(code_Guard({ let a1 = &[m.branch(node, 2), node.constant(11), m.captured(node, 265, |m| {
+                        m.out("syntax_");
+                        if !write(m.branch(node, 0), 263, room, m)? { return Err(m.later_item_false(node, 263)); }
+                        m.out("(m, room");
+                        if !m.with_scratch(|m| {
+                            Ok(code_If(m.make(Kind::If as u16, node, &[m.branch(node, 1), node.constant(12)]), room, m)?)
+                        })? { return Err(m.later_item_false(node, 264)); }
+                        m.out(")");
+                        Ok(true)
+                    })?]; m.make(Kind::Guard as u16, node, a1) }, room, m)?)
                 })? { return Ok(false); }
-                if !code_Body(node.sharing(Kind::Body as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 228)); }
+                if !code_Body(node.sharing(Kind::Body as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 266)); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 229)); }
+            })? { return Err(m.later_item_false(node, 267)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -1896,10 +2110,10 @@ mod generated {
     }
 
     fn code_If(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 230, Some(node), &move |m| code_If(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 268, Some(node), &move |m| code_If(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::If as u16, 2) && m.branch(node, 0).is(Kind::Yes as u16, 0) {
-            Ok(write(m.branch(node, 1), 231, room, m)?)
+            Ok(write(m.branch(node, 1), 269, room, m)?)
         } else if node.is(Kind::If as u16, 2) && m.branch(node, 0).is(Kind::No as u16, 0) {
             Ok(true)
         } else {
@@ -1908,18 +2122,18 @@ mod generated {
     }
 
     fn code_Guard(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 232, Some(node), &move |m| code_Guard(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 270, Some(node), &move |m| code_Guard(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Guard as u16, 3) && m.branch(node, 0).is(Kind::None as u16, 0) {
             m.out("let room = room - 1;\n");
             Ok(true)
         } else if node.is(Kind::Guard as u16, 3) && m.branch(node, 0).is(Kind::Some as u16, 1) {
             m.out("if m.is_cramped(room) { return m.deeper(room, ");
-            if !write(m.branch(m.branch(node, 0), 0), 233, room, m)? { return Err(m.later_item_false(node, 233)); }
+            if !write(m.branch(m.branch(node, 0), 0), 271, room, m)? { return Err(m.later_item_false(node, 271)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 234, room, m)? { return Err(m.later_item_false(node, 234)); }
+            if !write(m.branch(node, 1), 272, room, m)? { return Err(m.later_item_false(node, 272)); }
             m.out(", &move |m| ");
-            if !write(m.branch(node, 2), 235, room, m)? { return Err(m.later_item_false(node, 235)); }
+            if !write(m.branch(node, 2), 273, room, m)? { return Err(m.later_item_false(node, 273)); }
             m.out("); }\nlet room = room - 1;\n");
             Ok(true)
         } else {
@@ -1928,21 +2142,21 @@ mod generated {
     }
 
     fn code_Remembered(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 236, Some(node), &move |m| code_Remembered(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 274, Some(node), &move |m| code_Remembered(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Remembered as u16, 4) {
             m.out("m.remembering(Memo { rule: ");
-            if !write(m.branch(node, 0), 237, room, m)? { return Err(m.later_item_false(node, 237)); }
+            if !write(m.branch(node, 0), 275, room, m)? { return Err(m.later_item_false(node, 275)); }
             m.out(", floor");
             if !(code_IsYes(node.sharing(Kind::IsYes as u16, node, 1, 1), room, m)?
                 || {
                     m.out(": 0");
                     true
-                }) { return Err(m.later_item_false(node, 238)); }
+                }) { return Err(m.later_item_false(node, 276)); }
             m.out(", uses_state: ");
-            if !write(m.branch(node, 2), 239, room, m)? { return Err(m.later_item_false(node, 239)); }
+            if !write(m.branch(node, 2), 277, room, m)? { return Err(m.later_item_false(node, 277)); }
             m.out(" }, ");
-            if !code_Closure(node.sharing(Kind::Closure as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 240)); }
+            if !code_Closure(node.sharing(Kind::Closure as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 278)); }
             m.out(")");
             Ok(true)
         } else {
@@ -1960,18 +2174,18 @@ mod generated {
     }
 
     fn code_CallSyntax(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 242, Some(node), &move |m| code_CallSyntax(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 280, Some(node), &move |m| code_CallSyntax(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::CallSyntax as u16, 1) {
             m.out("syntax_");
-            if !write(m.branch(node, 0), 243, room, m)? { return Err(m.later_item_false(node, 243)); }
+            if !write(m.branch(node, 0), 281, room, m)? { return Err(m.later_item_false(node, 281)); }
             m.out("(m, room)?");
             Ok(true)
         } else if node.is(Kind::CallSyntax as u16, 2) {
             m.out("syntax_");
-            if !write(m.branch(node, 0), 244, room, m)? { return Err(m.later_item_false(node, 244)); }
+            if !write(m.branch(node, 0), 282, room, m)? { return Err(m.later_item_false(node, 282)); }
             m.out("(m, room, ");
-            if !write(m.branch(node, 1), 245, room, m)? { return Err(m.later_item_false(node, 245)); }
+            if !write(m.branch(node, 1), 283, room, m)? { return Err(m.later_item_false(node, 283)); }
             m.out(")?");
             Ok(true)
         } else {
@@ -2000,11 +2214,11 @@ mod generated {
     }
 
     fn code_AimPast(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 248, Some(node), &move |m| code_AimPast(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 286, Some(node), &move |m| code_AimPast(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::AimPast as u16, 1) {
             m.out("m.aim_past(scan_");
-            if !write(m.branch(node, 0), 249, room, m)? { return Err(m.later_item_false(node, 249)); }
+            if !write(m.branch(node, 0), 287, room, m)? { return Err(m.later_item_false(node, 287)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2013,13 +2227,13 @@ mod generated {
     }
 
     fn code_Text(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 250, Some(node), &move |m| code_Text(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 288, Some(node), &move |m| code_Text(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Text as u16, 2) {
             m.out("m.text(");
-            m.out_styled(Style::Rust, m.branch(node, 0), 251)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 289)?;
             m.out(", ");
-            if !write(m.branch(node, 1), 252, room, m)? { return Err(m.later_item_false(node, 252)); }
+            if !write(m.branch(node, 1), 290, room, m)? { return Err(m.later_item_false(node, 290)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2028,13 +2242,13 @@ mod generated {
     }
 
     fn code_Word(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 253, Some(node), &move |m| code_Word(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 291, Some(node), &move |m| code_Word(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Word as u16, 2) {
             m.out("m.word(");
-            m.out_styled(Style::Rust, m.branch(node, 0), 254)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 292)?;
             m.out(", ");
-            if !write(m.branch(node, 1), 255, room, m)? { return Err(m.later_item_false(node, 255)); }
+            if !write(m.branch(node, 1), 293, room, m)? { return Err(m.later_item_false(node, 293)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2043,13 +2257,13 @@ mod generated {
     }
 
     fn code_Token(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 256, Some(node), &move |m| code_Token(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 294, Some(node), &move |m| code_Token(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Token as u16, 2) {
             m.out("m.token(");
-            if !write(m.branch(node, 0), 257, room, m)? { return Err(m.later_item_false(node, 257)); }
+            if !write(m.branch(node, 0), 295, room, m)? { return Err(m.later_item_false(node, 295)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 258)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 296)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2058,15 +2272,15 @@ mod generated {
     }
 
     fn code_WholeLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 259, Some(node), &move |m| code_WholeLeaf(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 297, Some(node), &move |m| code_WholeLeaf(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::WholeLeaf as u16, 3) {
             m.out("m.leaf(");
-            if !write(m.branch(node, 0), 260, room, m)? { return Err(m.later_item_false(node, 260)); }
+            if !write(m.branch(node, 0), 298, room, m)? { return Err(m.later_item_false(node, 298)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 261, room, m)? { return Err(m.later_item_false(node, 261)); }
+            if !write(m.branch(node, 1), 299, room, m)? { return Err(m.later_item_false(node, 299)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 262)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 300)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2075,15 +2289,15 @@ mod generated {
     }
 
     fn code_KeptLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 263, Some(node), &move |m| code_KeptLeaf(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 301, Some(node), &move |m| code_KeptLeaf(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::KeptLeaf as u16, 3) {
             m.out("m.kept_leaf(");
-            if !write(m.branch(node, 0), 264, room, m)? { return Err(m.later_item_false(node, 264)); }
+            if !write(m.branch(node, 0), 302, room, m)? { return Err(m.later_item_false(node, 302)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 265, room, m)? { return Err(m.later_item_false(node, 265)); }
+            if !write(m.branch(node, 1), 303, room, m)? { return Err(m.later_item_false(node, 303)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 266)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 304)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2092,15 +2306,15 @@ mod generated {
     }
 
     fn code_JoinedLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 267, Some(node), &move |m| code_JoinedLeaf(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 305, Some(node), &move |m| code_JoinedLeaf(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::JoinedLeaf as u16, 3) {
             m.out("m.joined_leaf(");
-            if !write(m.branch(node, 0), 268, room, m)? { return Err(m.later_item_false(node, 268)); }
+            if !write(m.branch(node, 0), 306, room, m)? { return Err(m.later_item_false(node, 306)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 269, room, m)? { return Err(m.later_item_false(node, 269)); }
+            if !write(m.branch(node, 1), 307, room, m)? { return Err(m.later_item_false(node, 307)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 270)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 308)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2109,11 +2323,11 @@ mod generated {
     }
 
     fn code_AtEnd(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 271, Some(node), &move |m| code_AtEnd(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 309, Some(node), &move |m| code_AtEnd(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::AtEnd as u16, 1) {
             m.out("m.at_end(");
-            if !write(m.branch(node, 0), 272, room, m)? { return Err(m.later_item_false(node, 272)); }
+            if !write(m.branch(node, 0), 310, room, m)? { return Err(m.later_item_false(node, 310)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2122,19 +2336,19 @@ mod generated {
     }
 
     fn code_Again(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 273, Some(node), &move |m| code_Again(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 311, Some(node), &move |m| code_Again(node, room, m)); }
         let room = room - 1;
         Ok(m.with_scratch(|m| {
-                Ok(code_Within(m.make_with_rest(Kind::Within as u16, node, &[node.constant(13)], (node, 0), 274)?, room, m)?)
-            })?)
+            Ok(code_Within(m.make_with_rest(Kind::Within as u16, node, &[node.constant(13)], (node, 0), 312)?, room, m)?)
+        })?)
     }
 
     fn code_Miss(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 275, Some(node), &move |m| code_Miss(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 313, Some(node), &move |m| code_Miss(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Miss as u16, 1) {
             m.out("m.miss(");
-            if !write(m.branch(node, 0), 276, room, m)? { return Err(m.later_item_false(node, 276)); }
+            if !write(m.branch(node, 0), 314, room, m)? { return Err(m.later_item_false(node, 314)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2143,13 +2357,13 @@ mod generated {
     }
 
     fn code_Unless(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 277, Some(node), &move |m| code_Unless(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 315, Some(node), &move |m| code_Unless(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Unless as u16, 2) {
             m.out("(");
-            if !code_Unrivalled(node.sharing(Kind::Unrivalled as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 278)); }
+            if !code_Unrivalled(node.sharing(Kind::Unrivalled as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 316)); }
             m.out(" || m.miss(");
-            if !write(m.branch(node, 0), 279, room, m)? { return Err(m.later_item_false(node, 279)); }
+            if !write(m.branch(node, 0), 317, room, m)? { return Err(m.later_item_false(node, 317)); }
             m.out("))");
             Ok(true)
         } else {
@@ -2158,11 +2372,11 @@ mod generated {
     }
 
     fn code_Unrivalled(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 280, Some(node), &move |m| code_Unrivalled(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 318, Some(node), &move |m| code_Unrivalled(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Unrivalled as u16, 1) {
             m.out("!m.sees(");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 281)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 319)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2171,11 +2385,11 @@ mod generated {
     }
 
     fn code_Binds(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 282, Some(node), &move |m| code_Binds(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 320, Some(node), &move |m| code_Binds(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Binds as u16, 1) {
             m.out("(floor <= ");
-            if !write(m.branch(node, 0), 283, room, m)? { return Err(m.later_item_false(node, 283)); }
+            if !write(m.branch(node, 0), 321, room, m)? { return Err(m.later_item_false(node, 321)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2184,10 +2398,10 @@ mod generated {
     }
 
     fn code_Operator(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 284, Some(node), &move |m| code_Operator(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 322, Some(node), &move |m| code_Operator(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Operator as u16, 2) {
-            Ok(write(m.branch(node, 0), 285, room, m)?)
+            Ok(write(m.branch(node, 0), 323, room, m)?)
         } else if m.count(node) >= 2 {
             m.out("if ");
             for index in 2..m.count(node) {
@@ -2195,12 +2409,12 @@ mod generated {
                     m.out(" && ");
                 }
                 let local0 = m.branch(node, index);
-                if !write(local0, 286, room, m)? { return Err(m.repeated_item_false(node, 286)); }
+                if !write(local0, 324, room, m)? { return Err(m.repeated_item_false(node, 324)); }
             }
             m.out(" { ");
-            if !write(m.branch(node, 0), 288, room, m)? { return Err(m.later_item_false(node, 288)); }
+            if !write(m.branch(node, 0), 326, room, m)? { return Err(m.later_item_false(node, 326)); }
             m.out(" } else { m.miss(");
-            if !write(m.branch(node, 1), 289, room, m)? { return Err(m.later_item_false(node, 289)); }
+            if !write(m.branch(node, 1), 327, room, m)? { return Err(m.later_item_false(node, 327)); }
             m.out(") }");
             Ok(true)
         } else {
@@ -2209,16 +2423,17 @@ mod generated {
     }
 
     fn code_Begin(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 290, Some(node), &move |m| code_Begin(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 328, Some(node), &move |m| code_Begin(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Begin as u16, 1) {
             m.out("{\n");
-            if !m.indented(node, 292, |m| {
-                m.out("let start = m.begin();\n");
-                if !code_Tail(node.sharing(Kind::Tail as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 291)); }
+            if !m.indented(node, 329, |m| {
+                if !m.with_scratch(|m| {
+                    Ok(code_Tail(m.make(Kind::Tail as u16, node, &[node]), room, m)?)
+                })? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 292)); }
+            })? { return Err(m.later_item_false(node, 329)); }
             m.out("}");
             Ok(true)
         } else {
@@ -2227,16 +2442,17 @@ mod generated {
     }
 
     fn code_Open(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 293, Some(node), &move |m| code_Open(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 330, Some(node), &move |m| code_Open(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Open as u16, 1) {
             m.out("{\n");
-            if !m.indented(node, 295, |m| {
-                m.out("let opening = m.place();\n");
-                if !code_Tail(node.sharing(Kind::Tail as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 294)); }
+            if !m.indented(node, 331, |m| {
+                if !m.with_scratch(|m| {
+                    Ok(code_Tail(m.make(Kind::Tail as u16, node, &[node]), room, m)?)
+                })? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 295)); }
+            })? { return Err(m.later_item_false(node, 331)); }
             m.out("}");
             Ok(true)
         } else {
@@ -2244,47 +2460,73 @@ mod generated {
         }
     }
 
+    fn code_NoteStart(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        let room = room - 1;
+        if node.is(Kind::NoteStart as u16, 0) {
+            m.out("let start = m.begin();");
+            Ok(true)
+        } else {
+            m.unfit(node)
+        }
+    }
+
+    fn code_NoteOpening(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        let room = room - 1;
+        if node.is(Kind::NoteOpening as u16, 0) {
+            m.out("let opening = m.place();");
+            Ok(true)
+        } else {
+            m.unfit(node)
+        }
+    }
+
     fn code_Tail(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 296, Some(node), &move |m| code_Tail(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 334, Some(node), &move |m| code_Tail(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Tail as u16, 1) && m.branch(node, 0).kind() == Kind::Block as u16 {
             for index in 0..m.count(m.branch(node, 0)) {
                 let local0 = m.branch(m.branch(node, 0), index);
-                if !(write(local0, 297, room, m)? && {
+                if !(write(local0, 335, room, m)? && {
                     m.out("\n");
                     true
-                }) { return Err(m.repeated_item_false(node, 297)); }
+                }) { return Err(m.repeated_item_false(node, 335)); }
             }
             m.out("true");
             Ok(true)
+        } else if node.is(Kind::Tail as u16, 1) && m.branch(node, 0).is(Kind::Begin as u16, 1) {
+            if !code_NoteStart(node.sharing(Kind::NoteStart as u16, node, 0, 0), room, m)? { return Ok(false); }
+            m.out("\n");
+            if !code_Tail(node.sharing(Kind::Tail as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 337)); }
+            Ok(true)
         } else if node.is(Kind::Tail as u16, 1) && m.branch(node, 0).is(Kind::Open as u16, 1) {
-            m.out("let opening = m.place();\n");
-            if !code_Tail(node.sharing(Kind::Tail as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 299)); }
+            if !code_NoteOpening(node.sharing(Kind::NoteOpening as u16, node, 0, 0), room, m)? { return Ok(false); }
+            m.out("\n");
+            if !code_Tail(node.sharing(Kind::Tail as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 338)); }
             Ok(true)
         } else if node.is(Kind::Tail as u16, 1) {
-            Ok(write(m.branch(node, 0), 300, room, m)?)
+            Ok(write(m.branch(node, 0), 339, room, m)?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Optional(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 301, Some(node), &move |m| code_Optional(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 340, Some(node), &move |m| code_Optional(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Optional as u16, 3) {
             m.out("{\n");
-            if !m.indented(node, 305, |m| {
+            if !m.indented(node, 344, |m| {
                 m.out("let is_chosen = ");
-                if !write(m.branch(node, 0), 302, room, m)? { return Err(m.later_item_false(node, 302)); }
+                if !write(m.branch(node, 0), 341, room, m)? { return Err(m.later_item_false(node, 341)); }
                 m.out(";\nlet is_true = ");
-                if !write(m.branch(node, 1), 303, room, m)? { return Err(m.later_item_false(node, 303)); }
+                if !write(m.branch(node, 1), 342, room, m)? { return Err(m.later_item_false(node, 342)); }
                 m.out(";\nif is_chosen && !is_true { return Err(");
                 if !m.with_scratch(|m| {
                     Ok(code_Reject(m.make(Kind::Reject as u16, node, &[m.branch(node, 2), node.sharing(Kind::No as u16, node, 0, 0)]), room, m)?)
-                })? { return Err(m.later_item_false(node, 304)); }
+                })? { return Err(m.later_item_false(node, 343)); }
                 m.out("); }\nis_true\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 305)); }
+            })? { return Err(m.later_item_false(node, 344)); }
             m.out("}");
             Ok(true)
         } else {
@@ -2293,23 +2535,23 @@ mod generated {
     }
 
     fn code_Dispatch(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 306, Some(node), &move |m| code_Dispatch(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 345, Some(node), &move |m| code_Dispatch(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 {
             m.out("match m.byte() {\n");
-            if !m.indented(node, 310, |m| {
+            if !m.indented(node, 349, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
-                    if !(write(local0, 307, room, m)? && {
+                    if !(write(local0, 346, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 307)); }
+                    }) { return Err(m.repeated_item_false(node, 346)); }
                 }
                 m.out("_ => ");
-                if !write(m.branch(node, 0), 309, room, m)? { return Err(m.later_item_false(node, 309)); }
+                if !write(m.branch(node, 0), 348, room, m)? { return Err(m.later_item_false(node, 348)); }
                 m.out(",\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 310)); }
+            })? { return Err(m.later_item_false(node, 349)); }
             m.out("}");
             Ok(true)
         } else {
@@ -2318,11 +2560,11 @@ mod generated {
     }
 
     fn code_Longest(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 311, Some(node), &move |m| code_Longest(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 350, Some(node), &move |m| code_Longest(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::List as u16 {
             m.out("match Machine::longest(&[\n");
-            if !m.indented(node, 314, |m| {
+            if !m.indented(node, 353, |m| {
                 for index in 0..m.count(m.branch(node, 0)) {
                     let local0 = m.branch(m.branch(node, 0), index);
                     if !(m.with_scratch(|m| {
@@ -2330,22 +2572,22 @@ mod generated {
                     })? && {
                         m.out(",\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 312)); }
+                    }) { return Err(m.repeated_item_false(node, 351)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 314)); }
+            })? { return Err(m.later_item_false(node, 353)); }
             m.out("]) {\n");
-            if !m.indented(node, 317, |m| {
+            if !m.indented(node, 356, |m| {
                 for index in 1..m.count(node) {
                     let local1 = m.branch(node, index);
-                    if !(write(local1, 315, room, m)? && {
+                    if !(write(local1, 354, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 315)); }
+                    }) { return Err(m.repeated_item_false(node, 354)); }
                 }
                 m.out("_ => false,\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 317)); }
+            })? { return Err(m.later_item_false(node, 356)); }
             m.out("}");
             Ok(true)
         } else {
@@ -2354,7 +2596,7 @@ mod generated {
     }
 
     fn code_Arm(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 318, Some(node), &move |m| code_Arm(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 357, Some(node), &move |m| code_Arm(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Arm as u16, 2) && m.branch(node, 0).kind() == Kind::List as u16 {
             for index in 0..m.count(m.branch(node, 0)) {
@@ -2362,12 +2604,10 @@ mod generated {
                     m.out(" | ");
                 }
                 let local0 = m.branch(m.branch(node, 0), index);
-                if !write(local0, 319, room, m)? { return Err(m.repeated_item_false(node, 319)); }
+                if !write(local0, 358, room, m)? { return Err(m.repeated_item_false(node, 358)); }
             }
             m.out(" => ");
-            if !m.indented(node, 322, |m| {
-                Ok(write(m.branch(node, 1), 321, room, m)?)
-            })? { return Err(m.later_item_false(node, 322)); }
+            if !write(m.branch(node, 1), 360, room, m)? { return Err(m.later_item_false(node, 360)); }
             m.out(",");
             Ok(true)
         } else {
@@ -2376,89 +2616,89 @@ mod generated {
     }
 
     fn code_Counted(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 323, Some(node), &move |m| code_Counted(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 361, Some(node), &move |m| code_Counted(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Counted as u16, 3) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(15), m.branch(node, 0), node.sharing(Kind::Bound as u16, node, 1, 1), node.sharing(Kind::Closure as u16, node, 2, 1)]), room, m)?)
-                })?)
+                Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(15), m.branch(node, 0), node.sharing(Kind::Bound as u16, node, 1, 1), node.sharing(Kind::Closure as u16, node, 2, 1)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Attempt(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 324, Some(node), &move |m| code_Attempt(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 362, Some(node), &move |m| code_Attempt(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Attempt as u16, 1) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(16), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?)
-                })?)
+                Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(16), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Tentative(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 325, Some(node), &move |m| code_Tentative(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 363, Some(node), &move |m| code_Tentative(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Tentative as u16, 1) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(17), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?)
-                })?)
+                Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(17), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Ahead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 326, Some(node), &move |m| code_Ahead(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 364, Some(node), &move |m| code_Ahead(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Ahead as u16, 1) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(18), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?)
-                })?)
+                Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(18), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_NotAhead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 327, Some(node), &move |m| code_NotAhead(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 365, Some(node), &move |m| code_NotAhead(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::NotAhead as u16, 1) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(19), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?)
-                })?)
+                Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(19), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Drop(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 328, Some(node), &move |m| code_Drop(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 366, Some(node), &move |m| code_Drop(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Drop as u16, 1) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(20), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?)
-                })?)
+                Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(20), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Recover(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 329, Some(node), &move |m| code_Recover(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 367, Some(node), &move |m| code_Recover(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Recover as u16, 4) {
             m.out("m.recover(");
-            if !write(m.branch(node, 0), 330, room, m)? { return Err(m.later_item_false(node, 330)); }
+            if !write(m.branch(node, 0), 368, room, m)? { return Err(m.later_item_false(node, 368)); }
             m.out(", ");
-            if !code_Closure(node.sharing(Kind::Closure as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 331)); }
+            if !code_Closure(node.sharing(Kind::Closure as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 369)); }
             m.out(", ");
-            if !write(m.branch(node, 2), 332, room, m)? { return Err(m.later_item_false(node, 332)); }
+            if !write(m.branch(node, 2), 370, room, m)? { return Err(m.later_item_false(node, 370)); }
             m.out(", &mut ");
-            if !code_Closure(node.sharing(Kind::Closure as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 333)); }
+            if !code_Closure(node.sharing(Kind::Closure as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 371)); }
             m.out(")?");
             Ok(true)
         } else {
@@ -2467,19 +2707,19 @@ mod generated {
     }
 
     fn code_Consult(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 334, Some(node), &move |m| code_Consult(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 372, Some(node), &move |m| code_Consult(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Consult as u16, 3) {
             m.out("m.consult(");
-            if !write(m.branch(node, 0), 335, room, m)? { return Err(m.later_item_false(node, 335)); }
+            if !write(m.branch(node, 0), 373, room, m)? { return Err(m.later_item_false(node, 373)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 336, room, m)? { return Err(m.later_item_false(node, 336)); }
+            if !write(m.branch(node, 1), 374, room, m)? { return Err(m.later_item_false(node, 374)); }
             m.out(", |m, node, room| {\n");
-            if !m.indented(node, 338, |m| {
-                if !write(m.branch(node, 2), 337, room, m)? { return Ok(false); }
+            if !m.indented(node, 376, |m| {
+                if !write(m.branch(node, 2), 375, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 338)); }
+            })? { return Err(m.later_item_false(node, 376)); }
             m.out("})?");
             Ok(true)
         } else {
@@ -2488,19 +2728,19 @@ mod generated {
     }
 
     fn code_Reject(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 339, Some(node), &move |m| code_Reject(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 377, Some(node), &move |m| code_Reject(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Reject as u16, 2) && m.branch(node, 0).is(Kind::None as u16, 0) && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("m.reject()");
             Ok(true)
         } else if node.is(Kind::Reject as u16, 2) && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("m.reject_with(");
-            if !write(m.branch(node, 0), 340, room, m)? { return Err(m.later_item_false(node, 340)); }
+            if !write(m.branch(node, 0), 378, room, m)? { return Err(m.later_item_false(node, 378)); }
             m.out(", None)");
             Ok(true)
         } else if node.is(Kind::Reject as u16, 2) && m.branch(node, 1).is(Kind::Yes as u16, 0) {
             m.out("m.reject_with(");
-            if !write(m.branch(node, 0), 341, room, m)? { return Err(m.later_item_false(node, 341)); }
+            if !write(m.branch(node, 0), 379, room, m)? { return Err(m.later_item_false(node, 379)); }
             m.out(", Some(opening))");
             Ok(true)
         } else {
@@ -2509,44 +2749,71 @@ mod generated {
     }
 
     fn code_Repeat(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 342, Some(node), &move |m| code_Repeat(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 380, Some(node), &move |m| code_Repeat(node, room, m)); }
         let room = room - 1;
-        if node.is(Kind::Repeat as u16, 2) && m.branch(node, 1).is(Kind::No as u16, 0) {
+        if node.is(Kind::Repeat as u16, 2) && m.branch(node, 0).kind() == Kind::Then as u16 && m.count(m.branch(node, 0)) >= 1 && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("while ");
-            if !write(m.branch(node, 0), 343, room, m)? { return Err(m.later_item_false(node, 343)); }
+            if !code_Condition(node.sharing(Kind::Condition as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 381)); }
+            m.out(" ");
+            if !m.with_scratch(|m| {
+                Ok(code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[], (m.branch(node, 0), 1), 382)?, room, m)?)
+            })? { return Err(m.later_item_false(node, 383)); }
+            Ok(true)
+        } else if node.is(Kind::Repeat as u16, 2) && m.branch(node, 0).is(Kind::Begin as u16, 1) && m.branch(m.branch(node, 0), 0).kind() == Kind::Then as u16 && m.count(m.branch(m.branch(node, 0), 0)) >= 1 && m.branch(node, 1).is(Kind::No as u16, 0) {
+            m.out("loop ");
+            if !m.with_scratch(|m| {
+                Ok(code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[node.sharing(Kind::NoteStart as u16, node, 0, 0), node.sharing(Kind::BreakUnless as u16, m.branch(m.branch(node, 0), 0), 0, 1)], (m.branch(m.branch(node, 0), 0), 1), 384)?, room, m)?)
+            })? { return Err(m.later_item_false(node, 385)); }
+            Ok(true)
+        } else if node.is(Kind::Repeat as u16, 2) && m.branch(node, 1).is(Kind::No as u16, 0) {
+            m.out("while ");
+            if !write(m.branch(node, 0), 386, room, m)? { return Err(m.later_item_false(node, 386)); }
             m.out(" {}");
             Ok(true)
         } else if node.is(Kind::Repeat as u16, 2) && m.branch(node, 1).is(Kind::Yes as u16, 0) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Do({ let a1 = &[m.make(Kind::Counted as u16, node, &[node.constant(21), node.sharing(Kind::None as u16, node, 0, 0), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Do({ let a1 = &[m.make(Kind::Counted as u16, node, &[node.constant(21), node.sharing(Kind::None as u16, node, 0, 0), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
+            })?)
+        } else {
+            m.unfit(node)
+        }
+    }
+
+    fn code_BreakUnless(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper(room, 387, Some(node), &move |m| code_BreakUnless(node, room, m)); }
+        let room = room - 1;
+        if node.is(Kind::BreakUnless as u16, 1) {
+            m.out("if ");
+            if !code_Not(node.sharing(Kind::Not as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 388)); }
+            m.out(" { break; }");
+            Ok(true)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_MakeNode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 344, Some(node), &move |m| code_MakeNode(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 389, Some(node), &move |m| code_MakeNode(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::MakeNode as u16, 3) && m.branch(node, 1).is(Kind::Some as u16, 1) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Do({ let a1 = &[{ let a1 = &[{ let a1 = &[node.constant(22), m.branch(node, 0), m.branch(m.branch(node, 1), 0), m.make(Kind::Verbatim as u16, node, &[node.constant(23)]), m.branch(node, 2)]; m.make(Kind::Method as u16, node, a1) }]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Do({ let a1 = &[{ let a1 = &[{ let a1 = &[node.constant(22), m.branch(node, 0), m.branch(m.branch(node, 1), 0), m.make(Kind::Verbatim as u16, node, &[node.constant(23)]), m.branch(node, 2)]; m.make(Kind::Method as u16, node, a1) }]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
+            })?)
         } else if node.is(Kind::MakeNode as u16, 3) && m.branch(node, 1).is(Kind::None as u16, 0) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Do({ let a1 = &[{ let a1 = &[node.constant(24), m.branch(node, 0), m.make(Kind::Verbatim as u16, node, &[node.constant(23)])]; m.make(Kind::Method as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Do({ let a1 = &[{ let a1 = &[node.constant(24), m.branch(node, 0), m.make(Kind::Verbatim as u16, node, &[node.constant(23)])]; m.make(Kind::Method as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_PendingName(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 345, Some(node), &move |m| code_PendingName(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 390, Some(node), &move |m| code_PendingName(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::PendingName as u16, 1) {
             m.out("m.pending_name(");
-            if !write(m.branch(node, 0), 346, room, m)? { return Err(m.later_item_false(node, 346)); }
+            if !write(m.branch(node, 0), 391, room, m)? { return Err(m.later_item_false(node, 391)); }
             m.out(")?");
             Ok(true)
         } else {
@@ -2555,11 +2822,11 @@ mod generated {
     }
 
     fn code_NameNode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 347, Some(node), &move |m| code_NameNode(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 392, Some(node), &move |m| code_NameNode(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::NameNode as u16, 1) {
             m.out("m.name_next_node(");
-            if !write(m.branch(node, 0), 348, room, m)? { return Err(m.later_item_false(node, 348)); }
+            if !write(m.branch(node, 0), 393, room, m)? { return Err(m.later_item_false(node, 393)); }
             m.out(");");
             Ok(true)
         } else {
@@ -2568,11 +2835,11 @@ mod generated {
     }
 
     fn code_PushConstant(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 349, Some(node), &move |m| code_PushConstant(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 394, Some(node), &move |m| code_PushConstant(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::PushConstant as u16, 1) {
             m.out("m.push_constant(");
-            if !write(m.branch(node, 0), 350, room, m)? { return Err(m.later_item_false(node, 350)); }
+            if !write(m.branch(node, 0), 395, room, m)? { return Err(m.later_item_false(node, 395)); }
             m.out(");");
             Ok(true)
         } else {
@@ -2581,11 +2848,11 @@ mod generated {
     }
 
     fn code_WriteTop(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 351, Some(node), &move |m| code_WriteTop(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 396, Some(node), &move |m| code_WriteTop(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::WriteTop as u16, 1) {
             m.out("m.write_top(");
-            if !write(m.branch(node, 0), 352, room, m)? { return Err(m.later_item_false(node, 352)); }
+            if !write(m.branch(node, 0), 397, room, m)? { return Err(m.later_item_false(node, 397)); }
             m.out(")?;");
             Ok(true)
         } else {
@@ -2604,17 +2871,17 @@ mod generated {
     }
 
     fn code_ScanRule(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 354, Some(node), &move |m| code_ScanRule(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 399, Some(node), &move |m| code_ScanRule(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanRule as u16, 2) {
             m.out("#[inline]\nfn scan_");
-            if !write(m.branch(node, 0), 355, room, m)? { return Err(m.later_item_false(node, 355)); }
+            if !write(m.branch(node, 0), 400, room, m)? { return Err(m.later_item_false(node, 400)); }
             m.out("(m: &mut Machine, at: usize) -> Option<usize> {\n");
-            if !m.indented(node, 357, |m| {
-                if !write(m.branch(node, 1), 356, room, m)? { return Ok(false); }
+            if !m.indented(node, 402, |m| {
+                if !write(m.branch(node, 1), 401, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 357)); }
+            })? { return Err(m.later_item_false(node, 402)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -2623,15 +2890,15 @@ mod generated {
     }
 
     fn code_Scanner(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 358, Some(node), &move |m| code_Scanner(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 403, Some(node), &move |m| code_Scanner(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Scanner as u16, 1) && m.branch(node, 0).is(Kind::CallScan as u16, 1) {
             m.out("scan_");
-            if !write(m.branch(m.branch(node, 0), 0), 359, room, m)? { return Err(m.later_item_false(node, 359)); }
+            if !write(m.branch(m.branch(node, 0), 0), 404, room, m)? { return Err(m.later_item_false(node, 404)); }
             Ok(true)
         } else if node.is(Kind::Scanner as u16, 1) {
             m.out("|m, at| ");
-            if !write(m.branch(node, 0), 360, room, m)? { return Err(m.later_item_false(node, 360)); }
+            if !write(m.branch(node, 0), 405, room, m)? { return Err(m.later_item_false(node, 405)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -2639,19 +2906,19 @@ mod generated {
     }
 
     fn code_Sequence(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 361, Some(node), &move |m| code_Sequence(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 406, Some(node), &move |m| code_Sequence(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 {
-            if !write(m.branch(node, 0), 362, room, m)? { return Ok(false); }
-            if !m.indented(node, 365, |m| {
+            if !write(m.branch(node, 0), 407, room, m)? { return Ok(false); }
+            if !m.indented(node, 410, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
                     m.out("\n.and_then(|at| ");
-                    if !write(local0, 363, room, m)? { return Err(m.later_item_false(node, 363)); }
+                    if !write(local0, 408, room, m)? { return Err(m.later_item_false(node, 408)); }
                     m.out(")");
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 365)); }
+            })? { return Err(m.later_item_false(node, 410)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -2659,19 +2926,19 @@ mod generated {
     }
 
     fn code_Choice(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 366, Some(node), &move |m| code_Choice(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 411, Some(node), &move |m| code_Choice(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 {
-            if !write(m.branch(node, 0), 367, room, m)? { return Ok(false); }
-            if !m.indented(node, 370, |m| {
+            if !write(m.branch(node, 0), 412, room, m)? { return Ok(false); }
+            if !m.indented(node, 415, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
                     m.out("\n.or_else(|| ");
-                    if !write(local0, 368, room, m)? { return Err(m.later_item_false(node, 368)); }
+                    if !write(local0, 413, room, m)? { return Err(m.later_item_false(node, 413)); }
                     m.out(")");
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 370)); }
+            })? { return Err(m.later_item_false(node, 415)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -2679,11 +2946,11 @@ mod generated {
     }
 
     fn code_CallScan(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 371, Some(node), &move |m| code_CallScan(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 416, Some(node), &move |m| code_CallScan(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::CallScan as u16, 1) {
             m.out("scan_");
-            if !write(m.branch(node, 0), 372, room, m)? { return Err(m.later_item_false(node, 372)); }
+            if !write(m.branch(node, 0), 417, room, m)? { return Err(m.later_item_false(node, 417)); }
             m.out("(m, at)");
             Ok(true)
         } else {
@@ -2705,7 +2972,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::ScanText as u16, 1) {
             m.out("m.scan_text(at, ");
-            m.out_styled(Style::Rust, m.branch(node, 0), 375)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 420)?;
             m.out(")");
             Ok(true)
         } else {
@@ -2717,7 +2984,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::ScanFolded as u16, 1) {
             m.out("m.scan_folded(at, ");
-            m.out_styled(Style::Rust, m.branch(node, 0), 377)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 422)?;
             m.out(")");
             Ok(true)
         } else {
@@ -2726,11 +2993,11 @@ mod generated {
     }
 
     fn code_ScanClass(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 378, Some(node), &move |m| code_ScanClass(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 423, Some(node), &move |m| code_ScanClass(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanClass as u16, 1) {
             m.out("m.scan_class(at, CLASS_");
-            if !write(m.branch(node, 0), 379, room, m)? { return Err(m.later_item_false(node, 379)); }
+            if !write(m.branch(node, 0), 424, room, m)? { return Err(m.later_item_false(node, 424)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2739,11 +3006,11 @@ mod generated {
     }
 
     fn code_ScanRun(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 380, Some(node), &move |m| code_ScanRun(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 425, Some(node), &move |m| code_ScanRun(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanRun as u16, 1) {
             m.out("m.scan_run(at, CLASS_");
-            if !write(m.branch(node, 0), 381, room, m)? { return Err(m.later_item_false(node, 381)); }
+            if !write(m.branch(node, 0), 426, room, m)? { return Err(m.later_item_false(node, 426)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2772,11 +3039,11 @@ mod generated {
     }
 
     fn code_ScanConstant(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 384, Some(node), &move |m| code_ScanConstant(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 429, Some(node), &move |m| code_ScanConstant(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanConstant as u16, 1) {
             m.out("m.scan_constant(at, ");
-            if !write(m.branch(node, 0), 385, room, m)? { return Err(m.later_item_false(node, 385)); }
+            if !write(m.branch(node, 0), 430, room, m)? { return Err(m.later_item_false(node, 430)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2785,10 +3052,10 @@ mod generated {
     }
 
     fn code_ScanAhead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 386, Some(node), &move |m| code_ScanAhead(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 431, Some(node), &move |m| code_ScanAhead(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanAhead as u16, 1) {
-            if !write(m.branch(node, 0), 387, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 432, room, m)? { return Ok(false); }
             m.out(".and(Some(at))");
             Ok(true)
         } else {
@@ -2797,10 +3064,10 @@ mod generated {
     }
 
     fn code_ScanNotAhead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 388, Some(node), &move |m| code_ScanNotAhead(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 433, Some(node), &move |m| code_ScanNotAhead(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanNotAhead as u16, 1) {
-            if !write(m.branch(node, 0), 389, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 434, room, m)? { return Ok(false); }
             m.out(".xor(Some(at))");
             Ok(true)
         } else {
@@ -2809,15 +3076,15 @@ mod generated {
     }
 
     fn code_ScanRepeat(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 390, Some(node), &move |m| code_ScanRepeat(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 435, Some(node), &move |m| code_ScanRepeat(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanRepeat as u16, 3) {
             m.out("m.scan_repeat(at, ");
-            if !write(m.branch(node, 0), 391, room, m)? { return Err(m.later_item_false(node, 391)); }
+            if !write(m.branch(node, 0), 436, room, m)? { return Err(m.later_item_false(node, 436)); }
             m.out(", ");
-            if !code_Bound(node.sharing(Kind::Bound as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 392)); }
+            if !code_Bound(node.sharing(Kind::Bound as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 437)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 393)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 438)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2826,11 +3093,11 @@ mod generated {
     }
 
     fn code_ScanAttempt(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 394, Some(node), &move |m| code_ScanAttempt(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 439, Some(node), &move |m| code_ScanAttempt(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanAttempt as u16, 1) {
             m.out("m.scan_attempt(at, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 395)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 440)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2839,11 +3106,11 @@ mod generated {
     }
 
     fn code_Keep(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 396, Some(node), &move |m| code_Keep(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 441, Some(node), &move |m| code_Keep(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Keep as u16, 1) {
             m.out("m.scan_keep(at, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 397)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 442)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2852,11 +3119,11 @@ mod generated {
     }
 
     fn code_Piece(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 398, Some(node), &move |m| code_Piece(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 443, Some(node), &move |m| code_Piece(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Piece as u16, 1) {
             m.out("m.scan_piece(at, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 399)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 444)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2865,11 +3132,11 @@ mod generated {
     }
 
     fn code_Unreserved(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 400, Some(node), &move |m| code_Unreserved(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 445, Some(node), &move |m| code_Unreserved(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Unreserved as u16, 1) {
             m.out("m.scan_unreserved(at, is_reserved, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 401)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 446)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2878,15 +3145,15 @@ mod generated {
     }
 
     fn code_Nested(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 402, Some(node), &move |m| code_Nested(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 447, Some(node), &move |m| code_Nested(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Nested as u16, 3) {
             m.out("m.scan_nested(at, (");
-            if !write(m.branch(node, 0), 403, room, m)? { return Err(m.later_item_false(node, 403)); }
+            if !write(m.branch(node, 0), 448, room, m)? { return Err(m.later_item_false(node, 448)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 404, room, m)? { return Err(m.later_item_false(node, 404)); }
+            if !write(m.branch(node, 1), 449, room, m)? { return Err(m.later_item_false(node, 449)); }
             m.out("), ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 405)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 450)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2895,25 +3162,25 @@ mod generated {
     }
 
     fn code_CodeRule(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 406, Some(node), &move |m| code_CodeRule(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 451, Some(node), &move |m| code_CodeRule(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::CodeRule as u16, 3) {
             m.out("fn code_");
-            if !write(m.branch(node, 0), 407, room, m)? { return Err(m.later_item_false(node, 407)); }
+            if !write(m.branch(node, 0), 452, room, m)? { return Err(m.later_item_false(node, 452)); }
             m.out("(node: Item, room: Room, m: &mut Machine) -> Outcome {\n");
-            if !m.indented(node, 411, |m| {
+            if !m.indented(node, 456, |m| {
                 if !m.with_scratch(|m| {
-                    Ok(code_Guard({ let a1 = &[m.branch(node, 1), node.constant(25), m.captured(node, 409, |m| {
-                            m.out("code_");
-                            if !write(m.branch(node, 0), 408, room, m)? { return Err(m.later_item_false(node, 408)); }
-                            m.out("(node, room, m)");
-                            Ok(true)
-                        })?]; m.make(Kind::Guard as u16, node, a1) }, room, m)?)
+                    Ok(code_Guard({ let a1 = &[m.branch(node, 1), node.constant(25), m.captured(node, 454, |m| {
+                        m.out("code_");
+                        if !write(m.branch(node, 0), 453, room, m)? { return Err(m.later_item_false(node, 453)); }
+                        m.out("(node, room, m)");
+                        Ok(true)
+                    })?]; m.make(Kind::Guard as u16, node, a1) }, room, m)?)
                 })? { return Ok(false); }
-                if !write(m.branch(node, 2), 410, room, m)? { return Err(m.later_item_false(node, 410)); }
+                if !write(m.branch(node, 2), 455, room, m)? { return Err(m.later_item_false(node, 455)); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 411)); }
+            })? { return Err(m.later_item_false(node, 456)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -2922,13 +3189,13 @@ mod generated {
     }
 
     fn code_Clauses(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 412, Some(node), &move |m| code_Clauses(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 457, Some(node), &move |m| code_Clauses(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Clauses as u16, 0) {
             m.out("m.unfit(node)");
             Ok(true)
         } else if m.count(node) >= 1 && m.branch(node, 0).is(Kind::Case as u16, 1) {
-            Ok(write(m.branch(m.branch(node, 0), 0), 413, room, m)?)
+            Ok(write(m.branch(m.branch(node, 0), 0), 458, room, m)?)
         } else if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::Case as u16 && m.count(m.branch(node, 0)) >= 1 {
             m.out("if ");
             for index in 1..m.count(m.branch(node, 0)) {
@@ -2936,18 +3203,18 @@ mod generated {
                     m.out(" && ");
                 }
                 let local0 = m.branch(m.branch(node, 0), index);
-                if !write(local0, 414, room, m)? { return Err(m.repeated_item_false(node, 414)); }
+                if !write(local0, 459, room, m)? { return Err(m.repeated_item_false(node, 459)); }
             }
             m.out(" {\n");
-            if !m.indented(node, 417, |m| {
-                if !write(m.branch(m.branch(node, 0), 0), 416, room, m)? { return Ok(false); }
+            if !m.indented(node, 462, |m| {
+                if !write(m.branch(m.branch(node, 0), 0), 461, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 417)); }
+            })? { return Err(m.later_item_false(node, 462)); }
             m.out("} else ");
             if !m.with_scratch(|m| {
-                Ok(code_Otherwise(m.make_with_rest(Kind::Otherwise as u16, node, &[], (node, 1), 418)?, room, m)?)
-            })? { return Err(m.later_item_false(node, 419)); }
+                Ok(code_Otherwise(m.make_with_rest(Kind::Otherwise as u16, node, &[], (node, 1), 463)?, room, m)?)
+            })? { return Err(m.later_item_false(node, 464)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -2955,38 +3222,38 @@ mod generated {
     }
 
     fn code_Otherwise(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 420, Some(node), &move |m| code_Otherwise(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 465, Some(node), &move |m| code_Otherwise(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::Case as u16 && m.count(m.branch(node, 0)) >= 2 {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[m.branch(node, 0)], (node, 1), 421)?, room, m)?)
-                })?)
+                Ok(code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[m.branch(node, 0)], (node, 1), 466)?, room, m)?)
+            })?)
         } else {
             m.out("{\n");
-            if !m.indented(node, 423, |m| {
+            if !m.indented(node, 468, |m| {
                 if !m.with_scratch(|m| {
-                    Ok(code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[], (node, 0), 422)?, room, m)?)
+                    Ok(code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[], (node, 0), 467)?, room, m)?)
                 })? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 423)); }
+            })? { return Err(m.later_item_false(node, 468)); }
             m.out("}");
             Ok(true)
         }
     }
 
     fn code_Clause(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 424, Some(node), &move |m| code_Clause(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 469, Some(node), &move |m| code_Clause(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 {
             for index in 1..m.count(node) {
                 let local0 = m.branch(node, index);
-                if !(write(local0, 425, room, m)? && {
+                if !(write(local0, 470, room, m)? && {
                     m.out("\n");
                     true
-                }) { return Err(m.repeated_item_false(node, 425)); }
+                }) { return Err(m.repeated_item_false(node, 470)); }
             }
-            if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 427)); }
+            if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 472)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -2994,18 +3261,18 @@ mod generated {
     }
 
     fn code_DefineLabel(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 428, Some(node), &move |m| code_DefineLabel(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 473, Some(node), &move |m| code_DefineLabel(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::DefineLabel as u16, 1) {
             m.out("let mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 429)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 474)); }
             m.out(" = Item::UNSET;");
             Ok(true)
         } else if node.is(Kind::DefineLabel as u16, 2) {
             m.out("let mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 430)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 475)); }
             m.out(" = ");
-            if !write(m.branch(node, 1), 431, room, m)? { return Err(m.later_item_false(node, 431)); }
+            if !write(m.branch(node, 1), 476, room, m)? { return Err(m.later_item_false(node, 476)); }
             m.out(";");
             Ok(true)
         } else {
@@ -3014,15 +3281,15 @@ mod generated {
     }
 
     fn code_EachSymbol(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 432, Some(node), &move |m| code_EachSymbol(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 477, Some(node), &move |m| code_EachSymbol(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::EachSymbol as u16, 1) {
             m.out("m.each_symbol(node, &|m, node| {\n");
-            if !m.indented(node, 434, |m| {
-                if !write(m.branch(node, 0), 433, room, m)? { return Ok(false); }
+            if !m.indented(node, 479, |m| {
+                if !write(m.branch(node, 0), 478, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 434)); }
+            })? { return Err(m.later_item_false(node, 479)); }
             m.out("})");
             Ok(true)
         } else {
@@ -3031,13 +3298,13 @@ mod generated {
     }
 
     fn code_CallHost(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 435, Some(node), &move |m| code_CallHost(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 480, Some(node), &move |m| code_CallHost(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::CallHost as u16, 2) {
             m.out("m.call_host(");
-            if !write(m.branch(node, 0), 436, room, m)? { return Err(m.later_item_false(node, 436)); }
+            if !write(m.branch(node, 0), 481, room, m)? { return Err(m.later_item_false(node, 481)); }
             m.out(", node, ");
-            if !write(m.branch(node, 1), 437, room, m)? { return Err(m.later_item_false(node, 437)); }
+            if !write(m.branch(node, 1), 482, room, m)? { return Err(m.later_item_false(node, 482)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3046,13 +3313,13 @@ mod generated {
     }
 
     fn code_HasExactly(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 438, Some(node), &move |m| code_HasExactly(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 483, Some(node), &move |m| code_HasExactly(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::HasExactly as u16, 2) {
             m.out("m.count(");
-            if !write(m.branch(node, 0), 439, room, m)? { return Err(m.later_item_false(node, 439)); }
+            if !write(m.branch(node, 0), 484, room, m)? { return Err(m.later_item_false(node, 484)); }
             m.out(") == ");
-            if !write(m.branch(node, 1), 440, room, m)? { return Err(m.later_item_false(node, 440)); }
+            if !write(m.branch(node, 1), 485, room, m)? { return Err(m.later_item_false(node, 485)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3060,13 +3327,13 @@ mod generated {
     }
 
     fn code_HasAtLeast(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 441, Some(node), &move |m| code_HasAtLeast(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 486, Some(node), &move |m| code_HasAtLeast(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::HasAtLeast as u16, 2) {
             m.out("m.count(");
-            if !write(m.branch(node, 0), 442, room, m)? { return Err(m.later_item_false(node, 442)); }
+            if !write(m.branch(node, 0), 487, room, m)? { return Err(m.later_item_false(node, 487)); }
             m.out(") >= ");
-            if !write(m.branch(node, 1), 443, room, m)? { return Err(m.later_item_false(node, 443)); }
+            if !write(m.branch(node, 1), 488, room, m)? { return Err(m.later_item_false(node, 488)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3074,12 +3341,12 @@ mod generated {
     }
 
     fn code_HasKind(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 444, Some(node), &move |m| code_HasKind(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 489, Some(node), &move |m| code_HasKind(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::HasKind as u16, 2) {
-            if !write(m.branch(node, 0), 445, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 490, room, m)? { return Ok(false); }
             m.out(".kind() == ");
-            if !write(m.branch(node, 1), 446, room, m)? { return Err(m.later_item_false(node, 446)); }
+            if !write(m.branch(node, 1), 491, room, m)? { return Err(m.later_item_false(node, 491)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3087,14 +3354,14 @@ mod generated {
     }
 
     fn code_HasShape(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 447, Some(node), &move |m| code_HasShape(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 492, Some(node), &move |m| code_HasShape(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::HasShape as u16, 3) {
-            if !write(m.branch(node, 0), 448, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 493, room, m)? { return Ok(false); }
             m.out(".is(");
-            if !write(m.branch(node, 1), 449, room, m)? { return Err(m.later_item_false(node, 449)); }
+            if !write(m.branch(node, 1), 494, room, m)? { return Err(m.later_item_false(node, 494)); }
             m.out(", ");
-            if !write(m.branch(node, 2), 450, room, m)? { return Err(m.later_item_false(node, 450)); }
+            if !write(m.branch(node, 2), 495, room, m)? { return Err(m.later_item_false(node, 495)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3103,13 +3370,13 @@ mod generated {
     }
 
     fn code_HasText(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 451, Some(node), &move |m| code_HasText(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 496, Some(node), &move |m| code_HasText(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::HasText as u16, 2) {
             m.out("m.has_text(");
-            if !write(m.branch(node, 0), 452, room, m)? { return Err(m.later_item_false(node, 452)); }
+            if !write(m.branch(node, 0), 497, room, m)? { return Err(m.later_item_false(node, 497)); }
             m.out(", ");
-            m.out_styled(Style::Rust, m.branch(node, 1), 453)?;
+            m.out_styled(Style::Rust, m.branch(node, 1), 498)?;
             m.out(")");
             Ok(true)
         } else {
@@ -3118,13 +3385,13 @@ mod generated {
     }
 
     fn code_IsCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 454, Some(node), &move |m| code_IsCharacter(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 499, Some(node), &move |m| code_IsCharacter(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::IsCharacter as u16, 2) {
             m.out("m.is_character(");
-            if !write(m.branch(node, 0), 455, room, m)? { return Err(m.later_item_false(node, 455)); }
+            if !write(m.branch(node, 0), 500, room, m)? { return Err(m.later_item_false(node, 500)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 456, room, m)? { return Err(m.later_item_false(node, 456)); }
+            if !write(m.branch(node, 1), 501, room, m)? { return Err(m.later_item_false(node, 501)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3133,24 +3400,24 @@ mod generated {
     }
 
     fn code_Leads(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 457, Some(node), &move |m| code_Leads(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 502, Some(node), &move |m| code_Leads(node, room, m)); }
         let room = room - 1;
         m.out("m.leads(node, ");
         if !m.with_scratch(|m| {
-            Ok(code_Slice(m.make_with_rest(Kind::Slice as u16, node, &[], (node, 0), 458)?, room, m)?)
-        })? { return Err(m.later_item_false(node, 459)); }
+            Ok(code_Slice(m.make_with_rest(Kind::Slice as u16, node, &[], (node, 0), 503)?, room, m)?)
+        })? { return Err(m.later_item_false(node, 504)); }
         m.out(")");
         Ok(true)
     }
 
     fn code_Equal(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 460, Some(node), &move |m| code_Equal(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 505, Some(node), &move |m| code_Equal(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Equal as u16, 2) {
             m.out("m.equal(");
-            if !write(m.branch(node, 0), 461, room, m)? { return Err(m.later_item_false(node, 461)); }
+            if !write(m.branch(node, 0), 506, room, m)? { return Err(m.later_item_false(node, 506)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 462, room, m)? { return Err(m.later_item_false(node, 462)); }
+            if !write(m.branch(node, 1), 507, room, m)? { return Err(m.later_item_false(node, 507)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3159,13 +3426,13 @@ mod generated {
     }
 
     fn code_Write(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 463, Some(node), &move |m| code_Write(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 508, Some(node), &move |m| code_Write(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Write as u16, 2) {
             m.out("write(");
-            if !write(m.branch(node, 0), 464, room, m)? { return Err(m.later_item_false(node, 464)); }
+            if !write(m.branch(node, 0), 509, room, m)? { return Err(m.later_item_false(node, 509)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 465, room, m)? { return Err(m.later_item_false(node, 465)); }
+            if !write(m.branch(node, 1), 510, room, m)? { return Err(m.later_item_false(node, 510)); }
             m.out(", room, m)?");
             Ok(true)
         } else {
@@ -3174,13 +3441,13 @@ mod generated {
     }
 
     fn code_CallCode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 466, Some(node), &move |m| code_CallCode(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 511, Some(node), &move |m| code_CallCode(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::CallCode as u16, 2) {
             m.out("code_");
-            if !write(m.branch(node, 0), 467, room, m)? { return Err(m.later_item_false(node, 467)); }
+            if !write(m.branch(node, 0), 512, room, m)? { return Err(m.later_item_false(node, 512)); }
             m.out("(");
-            if !write(m.branch(node, 1), 468, room, m)? { return Err(m.later_item_false(node, 468)); }
+            if !write(m.branch(node, 1), 513, room, m)? { return Err(m.later_item_false(node, 513)); }
             m.out(", room, m)?");
             Ok(true)
         } else {
@@ -3189,47 +3456,47 @@ mod generated {
     }
 
     fn code_Scratch(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 469, Some(node), &move |m| code_Scratch(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 514, Some(node), &move |m| code_Scratch(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Scratch as u16, 1) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(26), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?)
-                })?)
+                Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(26), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Silent(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 470, Some(node), &move |m| code_Silent(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 515, Some(node), &move |m| code_Silent(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Silent as u16, 1) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(27), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?)
-                })?)
+                Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(27), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Indent(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 471, Some(node), &move |m| code_Indent(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 516, Some(node), &move |m| code_Indent(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Indent as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(28), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0), node.sharing(Kind::Closure as u16, node, 1, 1)]), room, m)?)
-                })?)
+                Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(28), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0), node.sharing(Kind::Closure as u16, node, 1, 1)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_LaterItemFalse(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 472, Some(node), &move |m| code_LaterItemFalse(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 517, Some(node), &move |m| code_LaterItemFalse(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::LaterItemFalse as u16, 1) {
             m.out("m.later_item_false(node, ");
-            if !write(m.branch(node, 0), 473, room, m)? { return Err(m.later_item_false(node, 473)); }
+            if !write(m.branch(node, 0), 518, room, m)? { return Err(m.later_item_false(node, 518)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3238,11 +3505,11 @@ mod generated {
     }
 
     fn code_RepeatedItemFalse(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 474, Some(node), &move |m| code_RepeatedItemFalse(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 519, Some(node), &move |m| code_RepeatedItemFalse(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::RepeatedItemFalse as u16, 1) {
             m.out("m.repeated_item_false(node, ");
-            if !write(m.branch(node, 0), 475, room, m)? { return Err(m.later_item_false(node, 475)); }
+            if !write(m.branch(node, 0), 520, room, m)? { return Err(m.later_item_false(node, 520)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3251,32 +3518,32 @@ mod generated {
     }
 
     fn code_Each(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 476, Some(node), &move |m| code_Each(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 521, Some(node), &move |m| code_Each(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Each as u16, 5) && m.branch(node, 3).kind() == Kind::List as u16 {
             m.out("for index in ");
-            if !write(m.branch(node, 1), 477, room, m)? { return Err(m.later_item_false(node, 477)); }
+            if !write(m.branch(node, 1), 522, room, m)? { return Err(m.later_item_false(node, 522)); }
             m.out("..m.count(");
-            if !write(m.branch(node, 0), 478, room, m)? { return Err(m.later_item_false(node, 478)); }
+            if !write(m.branch(node, 0), 523, room, m)? { return Err(m.later_item_false(node, 523)); }
             m.out(") {\n");
-            if !m.indented(node, 483, |m| {
+            if !m.indented(node, 528, |m| {
                 if !m.with_scratch(|m| {
                     Ok(code_Separator(m.make(Kind::Separator as u16, node, &[m.branch(node, 1), m.branch(node, 4)]), room, m)?)
                 })? { return Ok(false); }
                 m.out("let ");
-                if !code_Local(node.sharing(Kind::Local as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 479)); }
+                if !code_Local(node.sharing(Kind::Local as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 524)); }
                 m.out(" = m.branch(");
-                if !write(m.branch(node, 0), 480, room, m)? { return Err(m.later_item_false(node, 480)); }
+                if !write(m.branch(node, 0), 525, room, m)? { return Err(m.later_item_false(node, 525)); }
                 m.out(", index);\n");
                 for index in 0..m.count(m.branch(node, 3)) {
                     let local0 = m.branch(m.branch(node, 3), index);
-                    if !(write(local0, 481, room, m)? && {
+                    if !(write(local0, 526, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 481)); }
+                    }) { return Err(m.repeated_item_false(node, 526)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 483)); }
+            })? { return Err(m.later_item_false(node, 528)); }
             m.out("}");
             Ok(true)
         } else {
@@ -3285,24 +3552,24 @@ mod generated {
     }
 
     fn code_Separator(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 484, Some(node), &move |m| code_Separator(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 529, Some(node), &move |m| code_Separator(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Separator as u16, 2) && m.branch(node, 1).is(Kind::List as u16, 0) {
             Ok(true)
         } else if node.is(Kind::Separator as u16, 2) && m.branch(node, 1).kind() == Kind::List as u16 {
             m.out("if index > ");
-            if !write(m.branch(node, 0), 485, room, m)? { return Err(m.later_item_false(node, 485)); }
+            if !write(m.branch(node, 0), 530, room, m)? { return Err(m.later_item_false(node, 530)); }
             m.out(" {\n");
-            if !m.indented(node, 488, |m| {
+            if !m.indented(node, 533, |m| {
                 for index in 0..m.count(m.branch(node, 1)) {
                     let local0 = m.branch(m.branch(node, 1), index);
-                    if !(write(local0, 486, room, m)? && {
+                    if !(write(local0, 531, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 486)); }
+                    }) { return Err(m.repeated_item_false(node, 531)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 488)); }
+            })? { return Err(m.later_item_false(node, 533)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -3314,7 +3581,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::OutText as u16, 1) {
             m.out("m.out(");
-            m.out_styled(Style::Rust, m.branch(node, 0), 490)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 535)?;
             m.out(");");
             Ok(true)
         } else {
@@ -3323,11 +3590,11 @@ mod generated {
     }
 
     fn code_OutLabel(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 491, Some(node), &move |m| code_OutLabel(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 536, Some(node), &move |m| code_OutLabel(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutLabel as u16, 1) {
             m.out("m.out_label(&mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 492)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 537)); }
             m.out(");");
             Ok(true)
         } else {
@@ -3346,80 +3613,80 @@ mod generated {
     }
 
     fn code_OutLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 494, Some(node), &move |m| code_OutLeaf(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 539, Some(node), &move |m| code_OutLeaf(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutLeaf as u16, 1) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Do({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(29), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Do({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(29), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_OutSource(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 495, Some(node), &move |m| code_OutSource(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 540, Some(node), &move |m| code_OutSource(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutSource as u16, 1) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Do({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(30), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Do({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(30), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_OutCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 496, Some(node), &move |m| code_OutCharacter(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 541, Some(node), &move |m| code_OutCharacter(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutCharacter as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Do({ let a1 = &[{ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(31), m.branch(node, 0), m.branch(node, 1)])]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Do({ let a1 = &[{ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(31), m.branch(node, 0), m.branch(node, 1)])]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_OutStyled(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 497, Some(node), &move |m| code_OutStyled(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 542, Some(node), &move |m| code_OutStyled(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutStyled as u16, 3) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Do({ let a1 = &[{ let a1 = &[{ let a1 = &[node.constant(32), { let a1 = &[m.captured(node, 499, |m| {
-                            m.out("Style::");
-                            if !write(m.branch(node, 0), 498, room, m)? { return Err(m.later_item_false(node, 498)); }
-                            Ok(true)
-                        })?]; m.make(Kind::Verbatim as u16, node, a1) }, m.branch(node, 1), m.branch(node, 2)]; m.make(Kind::Method as u16, node, a1) }]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Do({ let a1 = &[{ let a1 = &[{ let a1 = &[node.constant(32), { let a1 = &[m.captured(node, 544, |m| {
+                    m.out("Style::");
+                    if !write(m.branch(node, 0), 543, room, m)? { return Err(m.later_item_false(node, 543)); }
+                    Ok(true)
+                })?]; m.make(Kind::Verbatim as u16, node, a1) }, m.branch(node, 1), m.branch(node, 2)]; m.make(Kind::Method as u16, node, a1) }]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_ReportError(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 500, Some(node), &move |m| code_ReportError(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 545, Some(node), &move |m| code_ReportError(node, room, m)); }
         let room = room - 1;
         Ok(m.with_scratch(|m| {
-                Ok(code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(33)], (node, 0), 501)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
-            })?)
+            Ok(code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(33)], (node, 0), 546)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
+        })?)
     }
 
     fn code_ReportWarning(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 502, Some(node), &move |m| code_ReportWarning(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 547, Some(node), &move |m| code_ReportWarning(node, room, m)); }
         let room = room - 1;
         Ok(m.with_scratch(|m| {
-                Ok(code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(34)], (node, 0), 503)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
-            })?)
+            Ok(code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(34)], (node, 0), 548)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
+        })?)
     }
 
     fn code_PushTree(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 504, Some(node), &move |m| code_PushTree(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 549, Some(node), &move |m| code_PushTree(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::PushTree as u16, 1) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Do({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(35), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Do({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(35), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
@@ -3436,11 +3703,11 @@ mod generated {
     }
 
     fn code_Local(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 506, Some(node), &move |m| code_Local(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 551, Some(node), &move |m| code_Local(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Local as u16, 1) {
             m.out("local");
-            if !write(m.branch(node, 0), 507, room, m)? { return Err(m.later_item_false(node, 507)); }
+            if !write(m.branch(node, 0), 552, room, m)? { return Err(m.later_item_false(node, 552)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3458,11 +3725,11 @@ mod generated {
     }
 
     fn code_Constant(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 509, Some(node), &move |m| code_Constant(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 554, Some(node), &move |m| code_Constant(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Constant as u16, 1) {
             m.out("node.constant(");
-            if !write(m.branch(node, 0), 510, room, m)? { return Err(m.later_item_false(node, 510)); }
+            if !write(m.branch(node, 0), 555, room, m)? { return Err(m.later_item_false(node, 555)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3471,13 +3738,13 @@ mod generated {
     }
 
     fn code_Branch(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 511, Some(node), &move |m| code_Branch(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 556, Some(node), &move |m| code_Branch(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Branch as u16, 2) {
             m.out("m.branch(");
-            if !write(m.branch(node, 0), 512, room, m)? { return Err(m.later_item_false(node, 512)); }
+            if !write(m.branch(node, 0), 557, room, m)? { return Err(m.later_item_false(node, 557)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 513, room, m)? { return Err(m.later_item_false(node, 513)); }
+            if !write(m.branch(node, 1), 558, room, m)? { return Err(m.later_item_false(node, 558)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3486,11 +3753,11 @@ mod generated {
     }
 
     fn code_Label(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 514, Some(node), &move |m| code_Label(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 559, Some(node), &move |m| code_Label(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Label as u16, 1) {
             m.out("m.label(&mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 515)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 560)); }
             m.out(", node)");
             Ok(true)
         } else {
@@ -3499,91 +3766,91 @@ mod generated {
     }
 
     fn code_Shared(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 516, Some(node), &move |m| code_Shared(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 561, Some(node), &move |m| code_Shared(node, room, m)); }
         let room = room - 1;
         m.out("node.sharing");
         if !m.with_scratch(|m| {
-            Ok(code_Tuple(m.make_with_rest(Kind::Tuple as u16, node, &[], (node, 0), 517)?, room, m)?)
-        })? { return Err(m.later_item_false(node, 518)); }
+            Ok(code_Tuple(m.make_with_rest(Kind::Tuple as u16, node, &[], (node, 0), 562)?, room, m)?)
+        })? { return Err(m.later_item_false(node, 563)); }
         Ok(true)
     }
 
     fn code_Path(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 519, Some(node), &move |m| code_Path(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 564, Some(node), &move |m| code_Path(node, room, m)); }
         let room = room - 1;
         Ok(m.with_scratch(|m| {
-                Ok(code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(36)], (node, 0), 520)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
-            })?)
+            Ok(code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(36)], (node, 0), 565)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+        })?)
     }
 
     fn code_NumberLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 521, Some(node), &move |m| code_NumberLeaf(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 566, Some(node), &move |m| code_NumberLeaf(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::NumberLeaf as u16, 1) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(37), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0)]), room, m)?)
-                })?)
+                Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(37), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Captured(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 522, Some(node), &move |m| code_Captured(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 567, Some(node), &move |m| code_Captured(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Captured as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(38), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0), node.sharing(Kind::Closure as u16, node, 1, 1)]), room, m)?)
-                })?)
+                Ok(code_Within(m.make(Kind::Within as u16, node, &[node.constant(38), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0), node.sharing(Kind::Closure as u16, node, 1, 1)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_TableEntry(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 523, Some(node), &move |m| code_TableEntry(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 568, Some(node), &move |m| code_TableEntry(node, room, m)); }
         let room = room - 1;
         Ok(m.with_scratch(|m| {
-                Ok(code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(39)], (node, 0), 524)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
-            })?)
+            Ok(code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(39)], (node, 0), 569)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+        })?)
     }
 
     fn code_TableEntries(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 525, Some(node), &move |m| code_TableEntries(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 570, Some(node), &move |m| code_TableEntries(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::TableEntries as u16, 3) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(40), m.branch(node, 0), node.sharing(Kind::Tuple as u16, node, 1, 2), node.sharing(Kind::Own as u16, node, 0, 0)]), room, m)?)
-                })?)
+                Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(40), m.branch(node, 0), node.sharing(Kind::Tuple as u16, node, 1, 2), node.sharing(Kind::Own as u16, node, 0, 0)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Made(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 526, Some(node), &move |m| code_Made(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 571, Some(node), &move |m| code_Made(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Made as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(41), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 1)]), room, m)?)
-                })?)
+                Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(41), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 1)]), room, m)?)
+            })?)
         } else if node.is(Kind::Made as u16, 4) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(42), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 1), m.branch(node, 2), m.branch(node, 3)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(42), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 1), m.branch(node, 2), m.branch(node, 3)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Evaluate(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 527, Some(node), &move |m| code_Evaluate(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 572, Some(node), &move |m| code_Evaluate(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Evaluate as u16, 1) && m.branch(node, 0).kind() == Kind::Assign as u16 {
             Ok(code_Do(node.sharing(Kind::Do as u16, node, 0, 1), room, m)?)
         } else if node.is(Kind::Evaluate as u16, 1) {
             m.out("let _: i64 = ");
-            if !write(m.branch(node, 0), 528, room, m)? { return Err(m.later_item_false(node, 528)); }
+            if !write(m.branch(node, 0), 573, room, m)? { return Err(m.later_item_false(node, 573)); }
             m.out(";");
             Ok(true)
         } else {
@@ -3592,27 +3859,27 @@ mod generated {
     }
 
     fn code_Relation(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 529, Some(node), &move |m| code_Relation(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 574, Some(node), &move |m| code_Relation(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Relation as u16, 3) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(43), node.sharing(Kind::Compare as u16, node, 0, 3)]), room, m)?)
-                })?)
+                Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(43), node.sharing(Kind::Compare as u16, node, 0, 3)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Compare(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 530, Some(node), &move |m| code_Compare(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 575, Some(node), &move |m| code_Compare(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Compare as u16, 3) {
             m.out("i64::");
-            if !write(m.branch(node, 0), 531, room, m)? { return Err(m.later_item_false(node, 531)); }
+            if !write(m.branch(node, 0), 576, room, m)? { return Err(m.later_item_false(node, 576)); }
             m.out("(&");
-            if !write(m.branch(node, 1), 532, room, m)? { return Err(m.later_item_false(node, 532)); }
+            if !write(m.branch(node, 1), 577, room, m)? { return Err(m.later_item_false(node, 577)); }
             m.out(", &");
-            if !write(m.branch(node, 2), 533, room, m)? { return Err(m.later_item_false(node, 533)); }
+            if !write(m.branch(node, 2), 578, room, m)? { return Err(m.later_item_false(node, 578)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3681,11 +3948,11 @@ mod generated {
     }
 
     fn code_Variable(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 540, Some(node), &move |m| code_Variable(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 585, Some(node), &move |m| code_Variable(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Variable as u16, 1) {
             m.out("m.get(");
-            if !write(m.branch(node, 0), 541, room, m)? { return Err(m.later_item_false(node, 541)); }
+            if !write(m.branch(node, 0), 586, room, m)? { return Err(m.later_item_false(node, 586)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3694,25 +3961,25 @@ mod generated {
     }
 
     fn code_Assign(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 542, Some(node), &move |m| code_Assign(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 587, Some(node), &move |m| code_Assign(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Assign as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(44), m.branch(node, 0), m.branch(node, 1)]), room, m)?)
-                })?)
+                Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(44), m.branch(node, 0), m.branch(node, 1)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Add(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 543, Some(node), &move |m| code_Add(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 588, Some(node), &move |m| code_Add(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Add as u16, 2) {
             m.out("i64::wrapping_add(");
-            if !write(m.branch(node, 0), 544, room, m)? { return Err(m.later_item_false(node, 544)); }
+            if !write(m.branch(node, 0), 589, room, m)? { return Err(m.later_item_false(node, 589)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 545, room, m)? { return Err(m.later_item_false(node, 545)); }
+            if !write(m.branch(node, 1), 590, room, m)? { return Err(m.later_item_false(node, 590)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3721,13 +3988,13 @@ mod generated {
     }
 
     fn code_Subtract(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 546, Some(node), &move |m| code_Subtract(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 591, Some(node), &move |m| code_Subtract(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Subtract as u16, 2) {
             m.out("i64::wrapping_sub(");
-            if !write(m.branch(node, 0), 547, room, m)? { return Err(m.later_item_false(node, 547)); }
+            if !write(m.branch(node, 0), 592, room, m)? { return Err(m.later_item_false(node, 592)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 548, room, m)? { return Err(m.later_item_false(node, 548)); }
+            if !write(m.branch(node, 1), 593, room, m)? { return Err(m.later_item_false(node, 593)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3736,13 +4003,13 @@ mod generated {
     }
 
     fn code_Multiply(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 549, Some(node), &move |m| code_Multiply(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 594, Some(node), &move |m| code_Multiply(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Multiply as u16, 2) {
             m.out("i64::wrapping_mul(");
-            if !write(m.branch(node, 0), 550, room, m)? { return Err(m.later_item_false(node, 550)); }
+            if !write(m.branch(node, 0), 595, room, m)? { return Err(m.later_item_false(node, 595)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 551, room, m)? { return Err(m.later_item_false(node, 551)); }
+            if !write(m.branch(node, 1), 596, room, m)? { return Err(m.later_item_false(node, 596)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3751,37 +4018,37 @@ mod generated {
     }
 
     fn code_Divide(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 552, Some(node), &move |m| code_Divide(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 597, Some(node), &move |m| code_Divide(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Divide as u16, 3) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(45), m.branch(node, 0), m.branch(node, 1), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 2)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(45), m.branch(node, 0), m.branch(node, 1), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 2)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Modulo(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 553, Some(node), &move |m| code_Modulo(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 598, Some(node), &move |m| code_Modulo(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Modulo as u16, 3) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(46), m.branch(node, 0), m.branch(node, 1), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 2)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(46), m.branch(node, 0), m.branch(node, 1), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 2)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_And(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 554, Some(node), &move |m| code_And(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 599, Some(node), &move |m| code_And(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::And as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 555)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 600)); }
             m.out(" & ");
-            if !write(m.branch(node, 1), 556, room, m)? { return Err(m.later_item_false(node, 556)); }
+            if !write(m.branch(node, 1), 601, room, m)? { return Err(m.later_item_false(node, 601)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3790,13 +4057,13 @@ mod generated {
     }
 
     fn code_Or(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 557, Some(node), &move |m| code_Or(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 602, Some(node), &move |m| code_Or(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Or as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 558)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 603)); }
             m.out(" | ");
-            if !write(m.branch(node, 1), 559, room, m)? { return Err(m.later_item_false(node, 559)); }
+            if !write(m.branch(node, 1), 604, room, m)? { return Err(m.later_item_false(node, 604)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3805,13 +4072,13 @@ mod generated {
     }
 
     fn code_Xor(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 560, Some(node), &move |m| code_Xor(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 605, Some(node), &move |m| code_Xor(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Xor as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 561)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 606)); }
             m.out(" ^ ");
-            if !write(m.branch(node, 1), 562, room, m)? { return Err(m.later_item_false(node, 562)); }
+            if !write(m.branch(node, 1), 607, room, m)? { return Err(m.later_item_false(node, 607)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3820,13 +4087,13 @@ mod generated {
     }
 
     fn code_Shift(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 563, Some(node), &move |m| code_Shift(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 608, Some(node), &move |m| code_Shift(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Shift as u16, 2) {
             m.out("shift(");
-            if !write(m.branch(node, 0), 564, room, m)? { return Err(m.later_item_false(node, 564)); }
+            if !write(m.branch(node, 0), 609, room, m)? { return Err(m.later_item_false(node, 609)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 565, room, m)? { return Err(m.later_item_false(node, 565)); }
+            if !write(m.branch(node, 1), 610, room, m)? { return Err(m.later_item_false(node, 610)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3835,183 +4102,183 @@ mod generated {
     }
 
     fn code_Operand64(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 566, Some(node), &move |m| code_Operand64(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 611, Some(node), &move |m| code_Operand64(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Operand64 as u16, 1) && m.branch(node, 0).kind() == LEAF_NUM {
             m.out_leaf(m.branch(node, 0));
             m.out("_i64");
             Ok(true)
         } else if node.is(Kind::Operand64 as u16, 1) {
-            Ok(write(m.branch(node, 0), 568, room, m)?)
+            Ok(write(m.branch(node, 0), 613, room, m)?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Length(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 569, Some(node), &move |m| code_Length(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 614, Some(node), &move |m| code_Length(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Length as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(47), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(47), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_IclCode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 570, Some(node), &move |m| code_IclCode(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 615, Some(node), &move |m| code_IclCode(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::IclCode as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(48), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(48), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Unicode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 571, Some(node), &move |m| code_Unicode(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 616, Some(node), &move |m| code_Unicode(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Unicode as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(49), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(49), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Convert(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 572, Some(node), &move |m| code_Convert(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 617, Some(node), &move |m| code_Convert(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Convert as u16, 3) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(50), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(50), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_IsNumber(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 573, Some(node), &move |m| code_IsNumber(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 618, Some(node), &move |m| code_IsNumber(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::IsNumber as u16, 3) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(51), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(51), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Push(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 574, Some(node), &move |m| code_Push(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 619, Some(node), &move |m| code_Push(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Push as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(52), m.branch(node, 1)]), room, m)?)
-                })?)
+                Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(52), m.branch(node, 1)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Pop(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 575, Some(node), &move |m| code_Pop(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 620, Some(node), &move |m| code_Pop(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Pop as u16, 1) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(53), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(53), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Out(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 576, Some(node), &move |m| code_Out(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 621, Some(node), &move |m| code_Out(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Out as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(54), m.branch(node, 1)]), room, m)?)
-                })?)
+                Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(54), m.branch(node, 1)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_OutLength(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 577, Some(node), &move |m| code_OutLength(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 622, Some(node), &move |m| code_OutLength(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutLength as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(55), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(55), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_OutOnlyCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 578, Some(node), &move |m| code_OutOnlyCharacter(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 623, Some(node), &move |m| code_OutOnlyCharacter(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutOnlyCharacter as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(56), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(56), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Enter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 579, Some(node), &move |m| code_Enter(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 624, Some(node), &move |m| code_Enter(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Enter as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(57), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(57), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Look(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 580, Some(node), &move |m| code_Look(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 625, Some(node), &move |m| code_Look(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Look as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(58), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(58), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Clear(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 581, Some(node), &move |m| code_Clear(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 626, Some(node), &move |m| code_Clear(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Clear as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(59), m.branch(node, 1)]), room, m)?)
-                })?)
+                Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(59), m.branch(node, 1)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Line(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 582, Some(node), &move |m| code_Line(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 627, Some(node), &move |m| code_Line(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Line as u16, 2) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 583)); }
+            })? { return Err(m.later_item_false(node, 628)); }
             m.out(".line)");
             Ok(true)
         } else {
@@ -4020,13 +4287,13 @@ mod generated {
     }
 
     fn code_Column(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 584, Some(node), &move |m| code_Column(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 629, Some(node), &move |m| code_Column(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Column as u16, 2) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 585)); }
+            })? { return Err(m.later_item_false(node, 630)); }
             m.out(".column)");
             Ok(true)
         } else {
@@ -4035,13 +4302,13 @@ mod generated {
     }
 
     fn code_Offset(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 586, Some(node), &move |m| code_Offset(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 631, Some(node), &move |m| code_Offset(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Offset as u16, 2) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 587)); }
+            })? { return Err(m.later_item_false(node, 632)); }
             m.out(".offset)");
             Ok(true)
         } else {
@@ -4050,13 +4317,13 @@ mod generated {
     }
 
     fn code_EndLine(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 588, Some(node), &move |m| code_EndLine(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 633, Some(node), &move |m| code_EndLine(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::EndLine as u16, 2) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(61), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 589)); }
+            })? { return Err(m.later_item_false(node, 634)); }
             m.out(".line)");
             Ok(true)
         } else {
@@ -4065,13 +4332,13 @@ mod generated {
     }
 
     fn code_EndColumn(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 590, Some(node), &move |m| code_EndColumn(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 635, Some(node), &move |m| code_EndColumn(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::EndColumn as u16, 2) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(61), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 591)); }
+            })? { return Err(m.later_item_false(node, 636)); }
             m.out(".column)");
             Ok(true)
         } else {
@@ -4080,13 +4347,13 @@ mod generated {
     }
 
     fn code_Branches(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 592, Some(node), &move |m| code_Branches(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 637, Some(node), &move |m| code_Branches(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Branches as u16, 2) {
             m.out("(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(62), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 593)); }
+            })? { return Err(m.later_item_false(node, 638)); }
             m.out(" as i64)");
             Ok(true)
         } else {
@@ -4095,13 +4362,13 @@ mod generated {
     }
 
     fn code_Same(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 594, Some(node), &move |m| code_Same(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 639, Some(node), &move |m| code_Same(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Same as u16, 3) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(63), m.branch(node, 1), m.branch(node, 2)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 595)); }
+            })? { return Err(m.later_item_false(node, 640)); }
             m.out(")");
             Ok(true)
         } else {
@@ -4110,36 +4377,36 @@ mod generated {
     }
 
     fn code_Set(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 596, Some(node), &move |m| code_Set(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 641, Some(node), &move |m| code_Set(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Set as u16, 4) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(64), m.branch(node, 1), m.branch(node, 2), m.branch(node, 3), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(64), m.branch(node, 1), m.branch(node, 2), m.branch(node, 3), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Has(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 597, Some(node), &move |m| code_Has(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 642, Some(node), &move |m| code_Has(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Has as u16, 3) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(65), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
-                })?)
+                Ok(code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(65), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Reset(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 598, Some(node), &move |m| code_Reset(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 643, Some(node), &move |m| code_Reset(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Reset as u16, 2) {
             Ok(m.with_scratch(|m| {
-                    Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(66), m.branch(node, 1)]), room, m)?)
-                })?)
+                Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(66), m.branch(node, 1)]), room, m)?)
+            })?)
         } else {
             m.unfit(node)
         }
@@ -4206,8 +4473,9 @@ mod generated {
             "First",
             "Operand",
             "Any",
-            "IsBlock",
+            "Then",
             "Block",
+            "IsBlock",
             "Begin",
             "Open",
             "Optional",
@@ -4215,9 +4483,21 @@ mod generated {
             "Dispatch",
             "Longest",
             "Relation",
+            "Not",
+            "Condition",
             "Must",
             "Maybe",
+            "Braces",
+            "NoteOpening",
+            "NoteStart",
+            "Require",
+            "ReturnIf",
+            "BodyArm",
             "Remembered",
+            "AimHere",
+            "Do",
+            "AimPastBlanks",
+            "Arm",
             "Closure",
             "Within",
             "Preserve",
@@ -4239,14 +4519,11 @@ mod generated {
             "Subtract",
             "Compare",
             "Try",
-            "Do",
             "SyntaxRule",
             "If",
             "Guard",
             "IsYes",
             "CallSyntax",
-            "AimHere",
-            "AimPastBlanks",
             "AimPast",
             "Text",
             "Word",
@@ -4263,7 +4540,6 @@ mod generated {
             "Binds",
             "Tail",
             "Reject",
-            "Arm",
             "Counted",
             "Attempt",
             "Tentative",
@@ -4273,6 +4549,7 @@ mod generated {
             "Recover",
             "Consult",
             "Repeat",
+            "BreakUnless",
             "MakeNode",
             "PendingName",
             "NameNode",
@@ -4501,13 +4778,20 @@ mod generated {
             "Global",
             "All",
             "Any",
+            "Then",
             "Block",
             "Operand",
             "First",
             "IsBlock",
+            "Not",
+            "Condition",
             "Must",
             "Maybe",
+            "Braces",
             "Body",
+            "Require",
+            "ReturnIf",
+            "BodyArm",
             "Closure",
             "Within",
             "Preserve",
@@ -4544,6 +4828,8 @@ mod generated {
             "Operator",
             "Begin",
             "Open",
+            "NoteStart",
+            "NoteOpening",
             "Tail",
             "Optional",
             "Dispatch",
@@ -4559,6 +4845,7 @@ mod generated {
             "Consult",
             "Reject",
             "Repeat",
+            "BreakUnless",
             "MakeNode",
             "PendingName",
             "NameNode",
@@ -4831,457 +5118,502 @@ mod generated {
             Site { rule: 34, line: 75, start: 0, end: 6 },
             Site { rule: 34, line: 75, start: 31, end: 36 },
             Site { rule: 35, line: 76, start: 0, end: 3 },
-            Site { rule: 35, line: 76, start: 49, end: 63 },
-            Site { rule: 35, line: 76, start: 58, end: 62 },
+            Site { rule: 35, line: 76, start: 60, end: 74 },
+            Site { rule: 35, line: 76, start: 69, end: 73 },
             Site { rule: 36, line: 77, start: 0, end: 3 },
-            Site { rule: 36, line: 77, start: 47, end: 53 },
-            Site { rule: 36, line: 77, start: 60, end: 66 },
-            Site { rule: 36, line: 77, start: 80, end: 85 },
-            Site { rule: 36, line: 77, start: 81, end: 85 },
-            Site { rule: 37, line: 78, start: 0, end: 5 },
-            Site { rule: 37, line: 78, start: 43, end: 54 },
-            Site { rule: 37, line: 78, start: 44, end: 54 },
-            Site { rule: 37, line: 78, start: 31, end: 69 },
-            Site { rule: 38, line: 79, start: 0, end: 7 },
-            Site { rule: 38, line: 79, start: 41, end: 45 },
-            Site { rule: 38, line: 79, start: 32, end: 47 },
-            Site { rule: 38, line: 80, start: 28, end: 34 },
-            Site { rule: 39, line: 81, start: 0, end: 5 },
-            Site { rule: 39, line: 81, start: 41, end: 49 },
-            Site { rule: 40, line: 82, start: 0, end: 7 },
-            Site { rule: 41, line: 83, start: 0, end: 4 },
-            Site { rule: 41, line: 83, start: 40, end: 44 },
-            Site { rule: 41, line: 83, start: 63, end: 68 },
-            Site { rule: 41, line: 84, start: 39, end: 53 },
-            Site { rule: 41, line: 84, start: 71, end: 76 },
-            Site { rule: 42, line: 85, start: 0, end: 5 },
-            Site { rule: 42, line: 85, start: 39, end: 44 },
-            Site { rule: 43, line: 86, start: 0, end: 4 },
-            Site { rule: 43, line: 86, start: 43, end: 54 },
-            Site { rule: 43, line: 86, start: 44, end: 54 },
-            Site { rule: 43, line: 87, start: 67, end: 78 },
-            Site { rule: 43, line: 88, start: 69, end: 80 },
-            Site { rule: 43, line: 89, start: 47, end: 62 },
-            Site { rule: 43, line: 89, start: 100, end: 104 },
-            Site { rule: 43, line: 89, start: 90, end: 109 },
-            Site { rule: 43, line: 90, start: 40, end: 51 },
-            Site { rule: 43, line: 91, start: 55, end: 61 },
-            Site { rule: 43, line: 91, start: 46, end: 63 },
-            Site { rule: 44, line: 92, start: 0, end: 7 },
-            Site { rule: 44, line: 92, start: 46, end: 70 },
-            Site { rule: 45, line: 93, start: 0, end: 6 },
-            Site { rule: 45, line: 93, start: 41, end: 48 },
-            Site { rule: 45, line: 93, start: 56, end: 66 },
-            Site { rule: 45, line: 93, start: 57, end: 66 },
-            Site { rule: 46, line: 94, start: 0, end: 8 },
-            Site { rule: 47, line: 95, start: 0, end: 6 },
-            Site { rule: 47, line: 96, start: 23, end: 42 },
-            Site { rule: 47, line: 96, start: 32, end: 41 },
-            Site { rule: 47, line: 97, start: 26, end: 31 },
-            Site { rule: 47, line: 97, start: 39, end: 48 },
-            Site { rule: 47, line: 97, start: 32, end: 52 },
-            Site { rule: 47, line: 98, start: 30, end: 46 },
-            Site { rule: 47, line: 98, start: 36, end: 45 },
-            Site { rule: 47, line: 98, start: 11, end: 50 },
-            Site { rule: 47, line: 99, start: 11, end: 16 },
-            Site { rule: 47, line: 99, start: 40, end: 60 },
-            Site { rule: 47, line: 99, start: 50, end: 59 },
-            Site { rule: 47, line: 99, start: 21, end: 71 },
-            Site { rule: 47, line: 97, start: 4, end: 183 },
-            Site { rule: 48, line: 100, start: 0, end: 4 },
-            Site { rule: 48, line: 100, start: 51, end: 62 },
-            Site { rule: 48, line: 100, start: 69, end: 78 },
-            Site { rule: 49, line: 101, start: 0, end: 8 },
-            Site { rule: 49, line: 101, start: 42, end: 51 },
-            Site { rule: 50, line: 102, start: 0, end: 9 },
-            Site { rule: 50, line: 102, start: 42, end: 48 },
-            Site { rule: 51, line: 103, start: 0, end: 7 },
-            Site { rule: 52, line: 104, start: 0, end: 7 },
-            Site { rule: 52, line: 104, start: 40, end: 55 },
-            Site { rule: 52, line: 104, start: 49, end: 54 },
-            Site { rule: 53, line: 105, start: 0, end: 8 },
-            Site { rule: 53, line: 105, start: 19, end: 24 },
-            Site { rule: 54, line: 106, start: 0, end: 3 },
-            Site { rule: 54, line: 106, start: 19, end: 26 },
-            Site { rule: 55, line: 107, start: 0, end: 2 },
-            Site { rule: 55, line: 107, start: 19, end: 30 },
-            Site { rule: 56, line: 108, start: 0, end: 10 },
-            Site { rule: 56, line: 109, start: 17, end: 22 },
-            Site { rule: 56, line: 109, start: 54, end: 82 },
-            Site { rule: 56, line: 110, start: 47, end: 52 },
-            Site { rule: 56, line: 110, start: 64, end: 85 },
-            Site { rule: 56, line: 110, start: 35, end: 91 },
-            Site { rule: 56, line: 111, start: 13, end: 24 },
-            Site { rule: 56, line: 110, start: 4, end: 121 },
-            Site { rule: 57, line: 112, start: 0, end: 2 },
-            Site { rule: 57, line: 112, start: 20, end: 25 },
-            Site { rule: 58, line: 113, start: 0, end: 5 },
-            Site { rule: 58, line: 114, start: 53, end: 58 },
-            Site { rule: 58, line: 114, start: 64, end: 69 },
-            Site { rule: 58, line: 114, start: 85, end: 90 },
-            Site { rule: 59, line: 115, start: 0, end: 10 },
-            Site { rule: 59, line: 116, start: 34, end: 39 },
-            Site { rule: 59, line: 116, start: 50, end: 75 },
-            Site { rule: 59, line: 116, start: 93, end: 104 },
-            Site { rule: 59, line: 117, start: 4, end: 18 },
-            Site { rule: 60, line: 118, start: 0, end: 5 },
-            Site { rule: 61, line: 119, start: 0, end: 10 },
-            Site { rule: 61, line: 119, start: 39, end: 44 },
-            Site { rule: 61, line: 120, start: 39, end: 44 },
-            Site { rule: 61, line: 120, start: 58, end: 64 },
-            Site { rule: 62, line: 121, start: 0, end: 7 },
-            Site { rule: 63, line: 122, start: 0, end: 13 },
-            Site { rule: 64, line: 123, start: 0, end: 7 },
-            Site { rule: 64, line: 123, start: 54, end: 59 },
-            Site { rule: 65, line: 124, start: 0, end: 4 },
-            Site { rule: 65, line: 124, start: 45, end: 57 },
-            Site { rule: 65, line: 124, start: 63, end: 68 },
-            Site { rule: 66, line: 125, start: 0, end: 4 },
-            Site { rule: 66, line: 125, start: 45, end: 57 },
-            Site { rule: 66, line: 125, start: 63, end: 68 },
-            Site { rule: 67, line: 126, start: 0, end: 5 },
-            Site { rule: 67, line: 126, start: 46, end: 51 },
-            Site { rule: 67, line: 126, start: 57, end: 71 },
-            Site { rule: 68, line: 127, start: 0, end: 9 },
-            Site { rule: 68, line: 127, start: 45, end: 50 },
-            Site { rule: 68, line: 127, start: 56, end: 61 },
-            Site { rule: 68, line: 127, start: 67, end: 81 },
-            Site { rule: 69, line: 128, start: 0, end: 8 },
-            Site { rule: 69, line: 128, start: 50, end: 55 },
-            Site { rule: 69, line: 128, start: 61, end: 66 },
-            Site { rule: 69, line: 128, start: 72, end: 86 },
-            Site { rule: 70, line: 129, start: 0, end: 10 },
-            Site { rule: 70, line: 129, start: 52, end: 57 },
-            Site { rule: 70, line: 129, start: 63, end: 68 },
-            Site { rule: 70, line: 129, start: 74, end: 88 },
-            Site { rule: 71, line: 130, start: 0, end: 5 },
-            Site { rule: 71, line: 130, start: 47, end: 52 },
-            Site { rule: 72, line: 131, start: 0, end: 5 },
-            Site { rule: 72, line: 131, start: 52, end: 61 },
-            Site { rule: 73, line: 132, start: 0, end: 4 },
-            Site { rule: 73, line: 132, start: 45, end: 50 },
-            Site { rule: 74, line: 133, start: 0, end: 6 },
-            Site { rule: 74, line: 133, start: 39, end: 56 },
-            Site { rule: 74, line: 133, start: 71, end: 76 },
-            Site { rule: 75, line: 134, start: 0, end: 10 },
-            Site { rule: 75, line: 134, start: 46, end: 60 },
-            Site { rule: 76, line: 135, start: 0, end: 5 },
-            Site { rule: 76, line: 135, start: 48, end: 54 },
-            Site { rule: 77, line: 136, start: 0, end: 8 },
-            Site { rule: 77, line: 136, start: 43, end: 49 },
-            Site { rule: 77, line: 137, start: 13, end: 24 },
-            Site { rule: 77, line: 137, start: 14, end: 24 },
-            Site { rule: 77, line: 137, start: 42, end: 48 },
-            Site { rule: 77, line: 137, start: 69, end: 74 },
-            Site { rule: 78, line: 138, start: 0, end: 5 },
-            Site { rule: 78, line: 138, start: 58, end: 69 },
-            Site { rule: 78, line: 138, start: 22, end: 73 },
-            Site { rule: 79, line: 139, start: 0, end: 4 },
-            Site { rule: 79, line: 139, start: 60, end: 71 },
-            Site { rule: 79, line: 139, start: 22, end: 75 },
-            Site { rule: 80, line: 140, start: 0, end: 4 },
-            Site { rule: 80, line: 140, start: 34, end: 45 },
-            Site { rule: 80, line: 140, start: 35, end: 45 },
-            Site { rule: 80, line: 141, start: 60, end: 71 },
-            Site { rule: 80, line: 142, start: 31, end: 37 },
-            Site { rule: 81, line: 143, start: 0, end: 8 },
-            Site { rule: 81, line: 144, start: 32, end: 38 },
-            Site { rule: 81, line: 145, start: 30, end: 35 },
-            Site { rule: 81, line: 146, start: 54, end: 76 },
-            Site { rule: 81, line: 144, start: 4, end: 199 },
-            Site { rule: 82, line: 147, start: 0, end: 8 },
-            Site { rule: 82, line: 148, start: 37, end: 42 },
-            Site { rule: 82, line: 148, start: 38, end: 42 },
-            Site { rule: 82, line: 148, start: 55, end: 65 },
-            Site { rule: 82, line: 148, start: 25, end: 73 },
-            Site { rule: 83, line: 149, start: 0, end: 7 },
-            Site { rule: 83, line: 150, start: 16, end: 51 },
-            Site { rule: 83, line: 150, start: 43, end: 49 },
-            Site { rule: 83, line: 150, start: 4, end: 61 },
-            Site { rule: 83, line: 151, start: 16, end: 21 },
-            Site { rule: 83, line: 151, start: 17, end: 21 },
-            Site { rule: 83, line: 151, start: 4, end: 43 },
-            Site { rule: 84, line: 152, start: 0, end: 3 },
-            Site { rule: 84, line: 152, start: 37, end: 46 },
-            Site { rule: 84, line: 152, start: 38, end: 46 },
-            Site { rule: 84, line: 152, start: 73, end: 78 },
-            Site { rule: 84, line: 152, start: 64, end: 80 },
-            Site { rule: 85, line: 153, start: 0, end: 7 },
-            Site { rule: 86, line: 154, start: 0, end: 7 },
-            Site { rule: 87, line: 155, start: 0, end: 9 },
-            Site { rule: 88, line: 156, start: 0, end: 5 },
-            Site { rule: 89, line: 157, start: 0, end: 8 },
-            Site { rule: 90, line: 158, start: 0, end: 4 },
-            Site { rule: 91, line: 159, start: 0, end: 7 },
-            Site { rule: 91, line: 160, start: 17, end: 23 },
-            Site { rule: 91, line: 160, start: 29, end: 43 },
-            Site { rule: 91, line: 160, start: 49, end: 55 },
-            Site { rule: 91, line: 160, start: 66, end: 80 },
-            Site { rule: 92, line: 161, start: 0, end: 7 },
-            Site { rule: 92, line: 162, start: 17, end: 23 },
-            Site { rule: 92, line: 162, start: 29, end: 34 },
-            Site { rule: 92, line: 162, start: 68, end: 75 },
-            Site { rule: 92, line: 162, start: 59, end: 79 },
-            Site { rule: 93, line: 163, start: 0, end: 6 },
-            Site { rule: 93, line: 164, start: 44, end: 52 },
-            Site { rule: 93, line: 165, start: 44, end: 52 },
-            Site { rule: 94, line: 166, start: 0, end: 6 },
-            Site { rule: 94, line: 166, start: 33, end: 38 },
-            Site { rule: 95, line: 167, start: 0, end: 8 },
-            Site { rule: 96, line: 168, start: 0, end: 11 },
-            Site { rule: 96, line: 168, start: 45, end: 50 },
-            Site { rule: 97, line: 169, start: 0, end: 8 },
-            Site { rule: 97, line: 169, start: 47, end: 52 },
-            Site { rule: 98, line: 170, start: 0, end: 12 },
-            Site { rule: 98, line: 170, start: 46, end: 55 },
-            Site { rule: 99, line: 171, start: 0, end: 8 },
-            Site { rule: 99, line: 171, start: 42, end: 47 },
-            Site { rule: 100, line: 172, start: 0, end: 6 },
-            Site { rule: 101, line: 173, start: 0, end: 8 },
-            Site { rule: 101, line: 174, start: 15, end: 20 },
-            Site { rule: 101, line: 174, start: 82, end: 87 },
-            Site { rule: 101, line: 174, start: 73, end: 91 },
-            Site { rule: 102, line: 175, start: 0, end: 7 },
-            Site { rule: 102, line: 175, start: 36, end: 41 },
-            Site { rule: 102, line: 176, start: 39, end: 44 },
-            Site { rule: 103, line: 177, start: 0, end: 8 },
-            Site { rule: 103, line: 177, start: 33, end: 39 },
-            Site { rule: 103, line: 177, start: 72, end: 77 },
-            Site { rule: 103, line: 177, start: 73, end: 77 },
-            Site { rule: 103, line: 177, start: 40, end: 85 },
-            Site { rule: 104, line: 178, start: 0, end: 6 },
-            Site { rule: 104, line: 178, start: 33, end: 39 },
-            Site { rule: 104, line: 178, start: 69, end: 74 },
-            Site { rule: 104, line: 178, start: 70, end: 74 },
-            Site { rule: 104, line: 178, start: 40, end: 82 },
-            Site { rule: 105, line: 179, start: 0, end: 8 },
-            Site { rule: 105, line: 179, start: 41, end: 46 },
-            Site { rule: 106, line: 180, start: 0, end: 11 },
-            Site { rule: 107, line: 181, start: 0, end: 8 },
-            Site { rule: 107, line: 181, start: 52, end: 64 },
-            Site { rule: 108, line: 182, start: 0, end: 10 },
-            Site { rule: 108, line: 182, start: 54, end: 66 },
-            Site { rule: 109, line: 183, start: 0, end: 9 },
-            Site { rule: 109, line: 183, start: 59, end: 65 },
-            Site { rule: 110, line: 184, start: 0, end: 7 },
-            Site { rule: 110, line: 184, start: 57, end: 63 },
-            Site { rule: 111, line: 185, start: 0, end: 11 },
-            Site { rule: 112, line: 186, start: 0, end: 7 },
-            Site { rule: 113, line: 187, start: 0, end: 12 },
-            Site { rule: 113, line: 187, start: 56, end: 65 },
-            Site { rule: 114, line: 188, start: 0, end: 9 },
-            Site { rule: 114, line: 188, start: 33, end: 38 },
-            Site { rule: 115, line: 189, start: 0, end: 12 },
-            Site { rule: 115, line: 189, start: 33, end: 38 },
-            Site { rule: 116, line: 190, start: 0, end: 10 },
-            Site { rule: 116, line: 190, start: 54, end: 58 },
-            Site { rule: 116, line: 190, start: 64, end: 75 },
-            Site { rule: 116, line: 190, start: 81, end: 95 },
-            Site { rule: 117, line: 191, start: 0, end: 11 },
-            Site { rule: 117, line: 191, start: 55, end: 69 },
-            Site { rule: 118, line: 192, start: 0, end: 4 },
-            Site { rule: 118, line: 192, start: 52, end: 66 },
-            Site { rule: 119, line: 193, start: 0, end: 5 },
-            Site { rule: 119, line: 193, start: 53, end: 67 },
-            Site { rule: 120, line: 194, start: 0, end: 10 },
-            Site { rule: 120, line: 194, start: 71, end: 85 },
-            Site { rule: 121, line: 195, start: 0, end: 6 },
-            Site { rule: 121, line: 195, start: 55, end: 60 },
-            Site { rule: 121, line: 195, start: 66, end: 71 },
-            Site { rule: 121, line: 195, start: 78, end: 92 },
-            Site { rule: 122, line: 196, start: 0, end: 8 },
-            Site { rule: 122, line: 197, start: 15, end: 20 },
-            Site { rule: 122, line: 198, start: 51, end: 56 },
-            Site { rule: 122, line: 198, start: 41, end: 76 },
-            Site { rule: 122, line: 198, start: 78, end: 83 },
-            Site { rule: 122, line: 198, start: 4, end: 87 },
-            Site { rule: 123, line: 199, start: 0, end: 7 },
-            Site { rule: 123, line: 200, start: 36, end: 43 },
-            Site { rule: 123, line: 201, start: 13, end: 24 },
-            Site { rule: 123, line: 201, start: 14, end: 24 },
-            Site { rule: 123, line: 201, start: 52, end: 59 },
-            Site { rule: 123, line: 201, start: 43, end: 63 },
-            Site { rule: 123, line: 201, start: 85, end: 90 },
-            Site { rule: 123, line: 201, start: 74, end: 94 },
-            Site { rule: 124, line: 202, start: 0, end: 9 },
-            Site { rule: 124, line: 202, start: 65, end: 70 },
-            Site { rule: 124, line: 203, start: 73, end: 78 },
-            Site { rule: 124, line: 203, start: 55, end: 86 },
-            Site { rule: 125, line: 204, start: 0, end: 6 },
-            Site { rule: 125, line: 204, start: 35, end: 42 },
-            Site { rule: 125, line: 204, start: 36, end: 42 },
-            Site { rule: 125, line: 204, start: 47, end: 60 },
-            Site { rule: 126, line: 205, start: 0, end: 11 },
-            Site { rule: 126, line: 205, start: 43, end: 56 },
-            Site { rule: 126, line: 206, start: 43, end: 56 },
-            Site { rule: 126, line: 206, start: 63, end: 70 },
-            Site { rule: 127, line: 207, start: 0, end: 10 },
-            Site { rule: 127, line: 207, start: 78, end: 85 },
-            Site { rule: 127, line: 207, start: 69, end: 89 },
-            Site { rule: 128, line: 208, start: 0, end: 8 },
-            Site { rule: 128, line: 208, start: 47, end: 53 },
-            Site { rule: 128, line: 208, start: 65, end: 70 },
-            Site { rule: 129, line: 209, start: 0, end: 10 },
-            Site { rule: 129, line: 209, start: 45, end: 50 },
-            Site { rule: 129, line: 209, start: 59, end: 65 },
-            Site { rule: 130, line: 210, start: 0, end: 10 },
-            Site { rule: 130, line: 210, start: 45, end: 50 },
-            Site { rule: 130, line: 210, start: 59, end: 65 },
-            Site { rule: 131, line: 211, start: 0, end: 7 },
-            Site { rule: 131, line: 211, start: 34, end: 39 },
-            Site { rule: 131, line: 211, start: 54, end: 59 },
-            Site { rule: 132, line: 212, start: 0, end: 8 },
-            Site { rule: 132, line: 212, start: 34, end: 39 },
-            Site { rule: 132, line: 212, start: 47, end: 52 },
-            Site { rule: 132, line: 212, start: 58, end: 64 },
-            Site { rule: 133, line: 213, start: 0, end: 7 },
-            Site { rule: 133, line: 213, start: 48, end: 53 },
-            Site { rule: 133, line: 213, start: 59, end: 71 },
-            Site { rule: 134, line: 214, start: 0, end: 11 },
-            Site { rule: 134, line: 214, start: 52, end: 57 },
-            Site { rule: 134, line: 214, start: 63, end: 68 },
-            Site { rule: 135, line: 215, start: 0, end: 5 },
-            Site { rule: 135, line: 215, start: 58, end: 62 },
-            Site { rule: 135, line: 215, start: 51, end: 66 },
-            Site { rule: 136, line: 216, start: 0, end: 5 },
-            Site { rule: 136, line: 216, start: 45, end: 50 },
-            Site { rule: 136, line: 216, start: 56, end: 62 },
-            Site { rule: 137, line: 217, start: 0, end: 5 },
-            Site { rule: 137, line: 217, start: 35, end: 40 },
-            Site { rule: 137, line: 217, start: 46, end: 51 },
-            Site { rule: 138, line: 218, start: 0, end: 8 },
-            Site { rule: 138, line: 218, start: 34, end: 39 },
-            Site { rule: 138, line: 218, start: 44, end: 49 },
-            Site { rule: 139, line: 219, start: 0, end: 7 },
-            Site { rule: 140, line: 220, start: 0, end: 6 },
-            Site { rule: 141, line: 221, start: 0, end: 6 },
-            Site { rule: 142, line: 222, start: 0, end: 14 },
-            Site { rule: 142, line: 222, start: 56, end: 61 },
-            Site { rule: 143, line: 223, start: 0, end: 17 },
-            Site { rule: 143, line: 223, start: 59, end: 64 },
-            Site { rule: 144, line: 224, start: 0, end: 4 },
-            Site { rule: 144, line: 225, start: 20, end: 26 },
-            Site { rule: 144, line: 225, start: 40, end: 47 },
-            Site { rule: 144, line: 226, start: 20, end: 33 },
-            Site { rule: 144, line: 226, start: 49, end: 56 },
-            Site { rule: 144, line: 227, start: 16, end: 22 },
-            Site { rule: 144, line: 227, start: 17, end: 22 },
-            Site { rule: 144, line: 228, start: 4, end: 142 },
-            Site { rule: 145, line: 229, start: 0, end: 9 },
-            Site { rule: 145, line: 230, start: 54, end: 60 },
-            Site { rule: 145, line: 230, start: 80, end: 88 },
-            Site { rule: 145, line: 230, start: 81, end: 88 },
-            Site { rule: 145, line: 230, start: 68, end: 94 },
-            Site { rule: 146, line: 231, start: 0, end: 7 },
-            Site { rule: 146, line: 231, start: 44, end: 56 },
-            Site { rule: 147, line: 232, start: 0, end: 8 },
-            Site { rule: 147, line: 232, start: 55, end: 68 },
-            Site { rule: 148, line: 233, start: 0, end: 7 },
-            Site { rule: 149, line: 234, start: 0, end: 7 },
-            Site { rule: 150, line: 235, start: 0, end: 9 },
-            Site { rule: 151, line: 236, start: 0, end: 12 },
-            Site { rule: 152, line: 237, start: 0, end: 9 },
-            Site { rule: 152, line: 237, start: 84, end: 90 },
-            Site { rule: 152, line: 237, start: 72, end: 92 },
-            Site { rule: 153, line: 238, start: 0, end: 11 },
-            Site { rule: 153, line: 238, start: 59, end: 68 },
-            Site { rule: 154, line: 239, start: 0, end: 13 },
-            Site { rule: 154, line: 239, start: 61, end: 70 },
-            Site { rule: 155, line: 240, start: 0, end: 8 },
-            Site { rule: 156, line: 241, start: 0, end: 3 },
-            Site { rule: 157, line: 242, start: 0, end: 5 },
-            Site { rule: 157, line: 242, start: 47, end: 53 },
-            Site { rule: 158, line: 243, start: 0, end: 9 },
-            Site { rule: 159, line: 244, start: 0, end: 8 },
-            Site { rule: 159, line: 244, start: 56, end: 65 },
-            Site { rule: 160, line: 245, start: 0, end: 6 },
-            Site { rule: 160, line: 245, start: 51, end: 56 },
-            Site { rule: 160, line: 245, start: 62, end: 68 },
-            Site { rule: 161, line: 246, start: 0, end: 5 },
-            Site { rule: 161, line: 246, start: 55, end: 68 },
-            Site { rule: 162, line: 247, start: 0, end: 6 },
-            Site { rule: 162, line: 247, start: 61, end: 70 },
-            Site { rule: 162, line: 247, start: 54, end: 74 },
-            Site { rule: 163, line: 248, start: 0, end: 4 },
-            Site { rule: 163, line: 248, start: 59, end: 68 },
-            Site { rule: 164, line: 249, start: 0, end: 10 },
-            Site { rule: 165, line: 250, start: 0, end: 8 },
-            Site { rule: 166, line: 251, start: 0, end: 10 },
-            Site { rule: 166, line: 251, start: 60, end: 69 },
-            Site { rule: 167, line: 252, start: 0, end: 12 },
-            Site { rule: 168, line: 253, start: 0, end: 4 },
-            Site { rule: 169, line: 254, start: 0, end: 8 },
-            Site { rule: 169, line: 255, start: 51, end: 57 },
-            Site { rule: 170, line: 256, start: 0, end: 8 },
-            Site { rule: 171, line: 257, start: 0, end: 7 },
-            Site { rule: 171, line: 257, start: 46, end: 55 },
-            Site { rule: 171, line: 257, start: 61, end: 66 },
-            Site { rule: 171, line: 257, start: 73, end: 79 },
-            Site { rule: 172, line: 258, start: 0, end: 7 },
-            Site { rule: 173, line: 259, start: 0, end: 9 },
-            Site { rule: 174, line: 260, start: 0, end: 6 },
-            Site { rule: 175, line: 261, start: 0, end: 8 },
-            Site { rule: 176, line: 262, start: 0, end: 9 },
-            Site { rule: 177, line: 263, start: 0, end: 9 },
-            Site { rule: 178, line: 264, start: 0, end: 8 },
-            Site { rule: 178, line: 264, start: 41, end: 50 },
-            Site { rule: 179, line: 265, start: 0, end: 6 },
-            Site { rule: 180, line: 266, start: 0, end: 3 },
-            Site { rule: 180, line: 266, start: 53, end: 58 },
-            Site { rule: 180, line: 266, start: 64, end: 70 },
-            Site { rule: 181, line: 267, start: 0, end: 8 },
-            Site { rule: 181, line: 267, start: 53, end: 58 },
-            Site { rule: 181, line: 267, start: 64, end: 70 },
-            Site { rule: 182, line: 268, start: 0, end: 8 },
-            Site { rule: 182, line: 268, start: 53, end: 58 },
-            Site { rule: 182, line: 268, start: 64, end: 70 },
-            Site { rule: 183, line: 269, start: 0, end: 6 },
-            Site { rule: 184, line: 270, start: 0, end: 6 },
-            Site { rule: 185, line: 271, start: 0, end: 3 },
-            Site { rule: 185, line: 271, start: 36, end: 52 },
-            Site { rule: 185, line: 271, start: 59, end: 65 },
-            Site { rule: 186, line: 272, start: 0, end: 2 },
-            Site { rule: 186, line: 272, start: 36, end: 52 },
-            Site { rule: 186, line: 272, start: 59, end: 65 },
-            Site { rule: 187, line: 273, start: 0, end: 3 },
-            Site { rule: 187, line: 273, start: 36, end: 52 },
-            Site { rule: 187, line: 273, start: 59, end: 65 },
-            Site { rule: 188, line: 274, start: 0, end: 5 },
-            Site { rule: 188, line: 274, start: 41, end: 46 },
-            Site { rule: 188, line: 274, start: 52, end: 58 },
-            Site { rule: 189, line: 275, start: 0, end: 9 },
-            Site { rule: 189, line: 275, start: 29, end: 36 },
-            Site { rule: 189, line: 276, start: 29, end: 35 },
-            Site { rule: 190, line: 277, start: 0, end: 6 },
-            Site { rule: 191, line: 278, start: 0, end: 7 },
-            Site { rule: 192, line: 279, start: 0, end: 7 },
-            Site { rule: 193, line: 280, start: 0, end: 7 },
-            Site { rule: 194, line: 281, start: 0, end: 8 },
-            Site { rule: 195, line: 282, start: 0, end: 4 },
-            Site { rule: 196, line: 283, start: 0, end: 3 },
-            Site { rule: 197, line: 284, start: 0, end: 3 },
-            Site { rule: 198, line: 285, start: 0, end: 9 },
-            Site { rule: 199, line: 286, start: 0, end: 16 },
-            Site { rule: 200, line: 287, start: 0, end: 5 },
-            Site { rule: 201, line: 288, start: 0, end: 4 },
-            Site { rule: 202, line: 289, start: 0, end: 5 },
-            Site { rule: 203, line: 290, start: 0, end: 4 },
-            Site { rule: 203, line: 290, start: 48, end: 73 },
-            Site { rule: 204, line: 291, start: 0, end: 6 },
-            Site { rule: 204, line: 291, start: 48, end: 73 },
-            Site { rule: 205, line: 292, start: 0, end: 6 },
-            Site { rule: 205, line: 292, start: 48, end: 73 },
-            Site { rule: 206, line: 293, start: 0, end: 7 },
-            Site { rule: 206, line: 293, start: 48, end: 71 },
-            Site { rule: 207, line: 294, start: 0, end: 9 },
-            Site { rule: 207, line: 294, start: 48, end: 71 },
-            Site { rule: 208, line: 295, start: 0, end: 8 },
-            Site { rule: 208, line: 295, start: 39, end: 61 },
-            Site { rule: 209, line: 296, start: 0, end: 4 },
-            Site { rule: 209, line: 296, start: 48, end: 78 },
-            Site { rule: 210, line: 297, start: 0, end: 3 },
-            Site { rule: 211, line: 298, start: 0, end: 3 },
-            Site { rule: 212, line: 299, start: 0, end: 5 },
+            Site { rule: 36, line: 77, start: 37, end: 43 },
+            Site { rule: 36, line: 77, start: 54, end: 59 },
+            Site { rule: 36, line: 77, start: 55, end: 59 },
+            Site { rule: 36, line: 78, start: 70, end: 75 },
+            Site { rule: 36, line: 78, start: 71, end: 75 },
+            Site { rule: 36, line: 78, start: 50, end: 79 },
+            Site { rule: 37, line: 79, start: 0, end: 4 },
+            Site { rule: 37, line: 79, start: 36, end: 46 },
+            Site { rule: 37, line: 79, start: 61, end: 71 },
+            Site { rule: 37, line: 79, start: 54, end: 75 },
+            Site { rule: 38, line: 80, start: 0, end: 5 },
+            Site { rule: 38, line: 80, start: 54, end: 65 },
+            Site { rule: 38, line: 80, start: 55, end: 65 },
+            Site { rule: 38, line: 80, start: 42, end: 80 },
+            Site { rule: 39, line: 81, start: 0, end: 7 },
+            Site { rule: 39, line: 81, start: 32, end: 36 },
+            Site { rule: 39, line: 82, start: 28, end: 34 },
+            Site { rule: 40, line: 83, start: 0, end: 5 },
+            Site { rule: 40, line: 83, start: 41, end: 49 },
+            Site { rule: 41, line: 84, start: 0, end: 7 },
+            Site { rule: 42, line: 85, start: 0, end: 3 },
+            Site { rule: 42, line: 86, start: 31, end: 35 },
+            Site { rule: 42, line: 87, start: 31, end: 36 },
+            Site { rule: 42, line: 88, start: 30, end: 45 },
+            Site { rule: 43, line: 89, start: 0, end: 9 },
+            Site { rule: 43, line: 89, start: 25, end: 30 },
+            Site { rule: 43, line: 90, start: 25, end: 31 },
+            Site { rule: 44, line: 91, start: 0, end: 4 },
+            Site { rule: 44, line: 91, start: 28, end: 38 },
+            Site { rule: 44, line: 91, start: 56, end: 61 },
+            Site { rule: 45, line: 92, start: 0, end: 5 },
+            Site { rule: 45, line: 92, start: 49, end: 70 },
+            Site { rule: 45, line: 92, start: 83, end: 93 },
+            Site { rule: 45, line: 92, start: 75, end: 97 },
+            Site { rule: 45, line: 93, start: 66, end: 76 },
+            Site { rule: 45, line: 94, start: 50, end: 55 },
+            Site { rule: 46, line: 95, start: 0, end: 6 },
+            Site { rule: 46, line: 95, start: 44, end: 55 },
+            Site { rule: 46, line: 95, start: 45, end: 55 },
+            Site { rule: 46, line: 95, start: 32, end: 61 },
+            Site { rule: 47, line: 96, start: 0, end: 4 },
+            Site { rule: 47, line: 96, start: 45, end: 56 },
+            Site { rule: 47, line: 96, start: 46, end: 56 },
+            Site { rule: 47, line: 97, start: 56, end: 67 },
+            Site { rule: 47, line: 98, start: 58, end: 69 },
+            Site { rule: 47, line: 99, start: 68, end: 72 },
+            Site { rule: 47, line: 99, start: 58, end: 77 },
+            Site { rule: 47, line: 100, start: 47, end: 60 },
+            Site { rule: 47, line: 100, start: 56, end: 59 },
+            Site { rule: 47, line: 100, start: 75, end: 85 },
+            Site { rule: 47, line: 100, start: 63, end: 90 },
+            Site { rule: 47, line: 101, start: 71, end: 75 },
+            Site { rule: 47, line: 101, start: 61, end: 80 },
+            Site { rule: 47, line: 102, start: 41, end: 55 },
+            Site { rule: 47, line: 102, start: 50, end: 54 },
+            Site { rule: 47, line: 102, start: 71, end: 81 },
+            Site { rule: 47, line: 102, start: 29, end: 90 },
+            Site { rule: 47, line: 103, start: 42, end: 53 },
+            Site { rule: 47, line: 104, start: 48, end: 54 },
+            Site { rule: 48, line: 105, start: 0, end: 7 },
+            Site { rule: 48, line: 106, start: 41, end: 51 },
+            Site { rule: 49, line: 107, start: 0, end: 8 },
+            Site { rule: 49, line: 108, start: 18, end: 39 },
+            Site { rule: 49, line: 108, start: 59, end: 70 },
+            Site { rule: 49, line: 108, start: 60, end: 70 },
+            Site { rule: 49, line: 108, start: 47, end: 97 },
+            Site { rule: 49, line: 109, start: 25, end: 30 },
+            Site { rule: 50, line: 110, start: 0, end: 7 },
+            Site { rule: 50, line: 111, start: 7, end: 16 },
+            Site { rule: 50, line: 111, start: 8, end: 16 },
+            Site { rule: 50, line: 111, start: 37, end: 61 },
+            Site { rule: 51, line: 112, start: 0, end: 7 },
+            Site { rule: 51, line: 112, start: 46, end: 70 },
+            Site { rule: 52, line: 113, start: 0, end: 6 },
+            Site { rule: 52, line: 113, start: 41, end: 48 },
+            Site { rule: 52, line: 113, start: 56, end: 66 },
+            Site { rule: 52, line: 113, start: 57, end: 66 },
+            Site { rule: 53, line: 114, start: 0, end: 8 },
+            Site { rule: 54, line: 115, start: 0, end: 6 },
+            Site { rule: 54, line: 116, start: 23, end: 42 },
+            Site { rule: 54, line: 116, start: 32, end: 41 },
+            Site { rule: 54, line: 117, start: 26, end: 31 },
+            Site { rule: 54, line: 117, start: 39, end: 48 },
+            Site { rule: 54, line: 117, start: 32, end: 52 },
+            Site { rule: 54, line: 118, start: 30, end: 46 },
+            Site { rule: 54, line: 118, start: 36, end: 45 },
+            Site { rule: 54, line: 118, start: 11, end: 50 },
+            Site { rule: 54, line: 119, start: 11, end: 16 },
+            Site { rule: 54, line: 119, start: 40, end: 60 },
+            Site { rule: 54, line: 119, start: 50, end: 59 },
+            Site { rule: 54, line: 119, start: 21, end: 71 },
+            Site { rule: 54, line: 117, start: 4, end: 183 },
+            Site { rule: 55, line: 120, start: 0, end: 4 },
+            Site { rule: 55, line: 120, start: 51, end: 62 },
+            Site { rule: 55, line: 120, start: 69, end: 78 },
+            Site { rule: 56, line: 121, start: 0, end: 8 },
+            Site { rule: 56, line: 121, start: 42, end: 51 },
+            Site { rule: 57, line: 122, start: 0, end: 9 },
+            Site { rule: 57, line: 122, start: 42, end: 48 },
+            Site { rule: 58, line: 123, start: 0, end: 7 },
+            Site { rule: 59, line: 124, start: 0, end: 7 },
+            Site { rule: 59, line: 124, start: 40, end: 55 },
+            Site { rule: 59, line: 124, start: 49, end: 54 },
+            Site { rule: 60, line: 125, start: 0, end: 8 },
+            Site { rule: 60, line: 125, start: 19, end: 24 },
+            Site { rule: 61, line: 126, start: 0, end: 3 },
+            Site { rule: 61, line: 126, start: 19, end: 26 },
+            Site { rule: 62, line: 127, start: 0, end: 2 },
+            Site { rule: 62, line: 127, start: 19, end: 30 },
+            Site { rule: 63, line: 128, start: 0, end: 10 },
+            Site { rule: 63, line: 129, start: 17, end: 22 },
+            Site { rule: 63, line: 129, start: 54, end: 82 },
+            Site { rule: 63, line: 130, start: 47, end: 52 },
+            Site { rule: 63, line: 130, start: 64, end: 85 },
+            Site { rule: 63, line: 130, start: 35, end: 91 },
+            Site { rule: 63, line: 131, start: 13, end: 24 },
+            Site { rule: 63, line: 130, start: 4, end: 121 },
+            Site { rule: 64, line: 132, start: 0, end: 2 },
+            Site { rule: 64, line: 132, start: 20, end: 25 },
+            Site { rule: 65, line: 133, start: 0, end: 5 },
+            Site { rule: 65, line: 134, start: 53, end: 58 },
+            Site { rule: 65, line: 134, start: 64, end: 69 },
+            Site { rule: 65, line: 134, start: 85, end: 90 },
+            Site { rule: 66, line: 135, start: 0, end: 10 },
+            Site { rule: 66, line: 136, start: 34, end: 39 },
+            Site { rule: 66, line: 136, start: 50, end: 75 },
+            Site { rule: 66, line: 136, start: 93, end: 104 },
+            Site { rule: 66, line: 137, start: 4, end: 18 },
+            Site { rule: 67, line: 138, start: 0, end: 5 },
+            Site { rule: 68, line: 139, start: 0, end: 10 },
+            Site { rule: 68, line: 139, start: 39, end: 44 },
+            Site { rule: 68, line: 140, start: 39, end: 44 },
+            Site { rule: 68, line: 140, start: 58, end: 64 },
+            Site { rule: 69, line: 141, start: 0, end: 7 },
+            Site { rule: 70, line: 142, start: 0, end: 13 },
+            Site { rule: 71, line: 143, start: 0, end: 7 },
+            Site { rule: 71, line: 143, start: 54, end: 59 },
+            Site { rule: 72, line: 144, start: 0, end: 4 },
+            Site { rule: 72, line: 144, start: 45, end: 57 },
+            Site { rule: 72, line: 144, start: 63, end: 68 },
+            Site { rule: 73, line: 145, start: 0, end: 4 },
+            Site { rule: 73, line: 145, start: 45, end: 57 },
+            Site { rule: 73, line: 145, start: 63, end: 68 },
+            Site { rule: 74, line: 146, start: 0, end: 5 },
+            Site { rule: 74, line: 146, start: 46, end: 51 },
+            Site { rule: 74, line: 146, start: 57, end: 71 },
+            Site { rule: 75, line: 147, start: 0, end: 9 },
+            Site { rule: 75, line: 147, start: 45, end: 50 },
+            Site { rule: 75, line: 147, start: 56, end: 61 },
+            Site { rule: 75, line: 147, start: 67, end: 81 },
+            Site { rule: 76, line: 148, start: 0, end: 8 },
+            Site { rule: 76, line: 148, start: 50, end: 55 },
+            Site { rule: 76, line: 148, start: 61, end: 66 },
+            Site { rule: 76, line: 148, start: 72, end: 86 },
+            Site { rule: 77, line: 149, start: 0, end: 10 },
+            Site { rule: 77, line: 149, start: 52, end: 57 },
+            Site { rule: 77, line: 149, start: 63, end: 68 },
+            Site { rule: 77, line: 149, start: 74, end: 88 },
+            Site { rule: 78, line: 150, start: 0, end: 5 },
+            Site { rule: 78, line: 150, start: 47, end: 52 },
+            Site { rule: 79, line: 151, start: 0, end: 5 },
+            Site { rule: 79, line: 151, start: 52, end: 61 },
+            Site { rule: 80, line: 152, start: 0, end: 4 },
+            Site { rule: 80, line: 152, start: 45, end: 50 },
+            Site { rule: 81, line: 153, start: 0, end: 6 },
+            Site { rule: 81, line: 153, start: 39, end: 56 },
+            Site { rule: 81, line: 153, start: 71, end: 76 },
+            Site { rule: 82, line: 154, start: 0, end: 10 },
+            Site { rule: 82, line: 154, start: 46, end: 60 },
+            Site { rule: 83, line: 155, start: 0, end: 5 },
+            Site { rule: 83, line: 155, start: 48, end: 54 },
+            Site { rule: 84, line: 156, start: 0, end: 8 },
+            Site { rule: 84, line: 156, start: 43, end: 49 },
+            Site { rule: 84, line: 157, start: 13, end: 24 },
+            Site { rule: 84, line: 157, start: 14, end: 24 },
+            Site { rule: 84, line: 157, start: 42, end: 48 },
+            Site { rule: 84, line: 157, start: 69, end: 74 },
+            Site { rule: 85, line: 158, start: 0, end: 5 },
+            Site { rule: 85, line: 158, start: 23, end: 44 },
+            Site { rule: 86, line: 159, start: 0, end: 4 },
+            Site { rule: 86, line: 159, start: 23, end: 44 },
+            Site { rule: 87, line: 160, start: 0, end: 9 },
+            Site { rule: 88, line: 161, start: 0, end: 11 },
+            Site { rule: 89, line: 162, start: 0, end: 4 },
+            Site { rule: 89, line: 162, start: 34, end: 45 },
+            Site { rule: 89, line: 162, start: 35, end: 45 },
+            Site { rule: 89, line: 163, start: 45, end: 56 },
+            Site { rule: 89, line: 164, start: 47, end: 58 },
+            Site { rule: 89, line: 165, start: 31, end: 37 },
+            Site { rule: 90, line: 166, start: 0, end: 8 },
+            Site { rule: 90, line: 167, start: 32, end: 38 },
+            Site { rule: 90, line: 168, start: 30, end: 35 },
+            Site { rule: 90, line: 169, start: 54, end: 76 },
+            Site { rule: 90, line: 167, start: 4, end: 199 },
+            Site { rule: 91, line: 170, start: 0, end: 8 },
+            Site { rule: 91, line: 171, start: 37, end: 42 },
+            Site { rule: 91, line: 171, start: 38, end: 42 },
+            Site { rule: 91, line: 171, start: 55, end: 65 },
+            Site { rule: 91, line: 171, start: 25, end: 73 },
+            Site { rule: 92, line: 172, start: 0, end: 7 },
+            Site { rule: 92, line: 173, start: 16, end: 51 },
+            Site { rule: 92, line: 173, start: 43, end: 49 },
+            Site { rule: 92, line: 173, start: 4, end: 61 },
+            Site { rule: 92, line: 174, start: 16, end: 21 },
+            Site { rule: 92, line: 174, start: 17, end: 21 },
+            Site { rule: 92, line: 174, start: 4, end: 43 },
+            Site { rule: 93, line: 175, start: 0, end: 3 },
+            Site { rule: 93, line: 175, start: 37, end: 46 },
+            Site { rule: 93, line: 175, start: 38, end: 46 },
+            Site { rule: 93, line: 175, start: 64, end: 69 },
+            Site { rule: 94, line: 176, start: 0, end: 7 },
+            Site { rule: 95, line: 177, start: 0, end: 7 },
+            Site { rule: 96, line: 178, start: 0, end: 9 },
+            Site { rule: 97, line: 179, start: 0, end: 5 },
+            Site { rule: 98, line: 180, start: 0, end: 8 },
+            Site { rule: 99, line: 181, start: 0, end: 4 },
+            Site { rule: 100, line: 182, start: 0, end: 7 },
+            Site { rule: 100, line: 183, start: 17, end: 23 },
+            Site { rule: 100, line: 183, start: 29, end: 43 },
+            Site { rule: 100, line: 183, start: 49, end: 55 },
+            Site { rule: 100, line: 183, start: 66, end: 80 },
+            Site { rule: 101, line: 184, start: 0, end: 7 },
+            Site { rule: 101, line: 185, start: 17, end: 23 },
+            Site { rule: 101, line: 185, start: 29, end: 34 },
+            Site { rule: 101, line: 185, start: 68, end: 75 },
+            Site { rule: 101, line: 185, start: 59, end: 79 },
+            Site { rule: 102, line: 186, start: 0, end: 6 },
+            Site { rule: 102, line: 187, start: 44, end: 52 },
+            Site { rule: 102, line: 188, start: 44, end: 52 },
+            Site { rule: 103, line: 189, start: 0, end: 6 },
+            Site { rule: 103, line: 190, start: 19, end: 40 },
+            Site { rule: 103, line: 190, start: 53, end: 63 },
+            Site { rule: 103, line: 190, start: 45, end: 67 },
+            Site { rule: 103, line: 191, start: 64, end: 74 },
+            Site { rule: 103, line: 191, start: 18, end: 78 },
+            Site { rule: 103, line: 192, start: 33, end: 38 },
+            Site { rule: 104, line: 193, start: 0, end: 11 },
+            Site { rule: 104, line: 193, start: 28, end: 38 },
+            Site { rule: 105, line: 194, start: 0, end: 8 },
+            Site { rule: 106, line: 195, start: 0, end: 11 },
+            Site { rule: 106, line: 195, start: 45, end: 50 },
+            Site { rule: 107, line: 196, start: 0, end: 8 },
+            Site { rule: 107, line: 196, start: 47, end: 52 },
+            Site { rule: 108, line: 197, start: 0, end: 12 },
+            Site { rule: 108, line: 197, start: 46, end: 55 },
+            Site { rule: 109, line: 198, start: 0, end: 8 },
+            Site { rule: 109, line: 198, start: 42, end: 47 },
+            Site { rule: 110, line: 199, start: 0, end: 6 },
+            Site { rule: 111, line: 200, start: 0, end: 8 },
+            Site { rule: 111, line: 201, start: 15, end: 20 },
+            Site { rule: 111, line: 201, start: 82, end: 87 },
+            Site { rule: 111, line: 201, start: 73, end: 91 },
+            Site { rule: 112, line: 202, start: 0, end: 7 },
+            Site { rule: 112, line: 202, start: 36, end: 41 },
+            Site { rule: 112, line: 203, start: 39, end: 44 },
+            Site { rule: 113, line: 204, start: 0, end: 8 },
+            Site { rule: 113, line: 204, start: 33, end: 39 },
+            Site { rule: 113, line: 204, start: 72, end: 77 },
+            Site { rule: 113, line: 204, start: 73, end: 77 },
+            Site { rule: 113, line: 204, start: 40, end: 85 },
+            Site { rule: 114, line: 205, start: 0, end: 6 },
+            Site { rule: 114, line: 205, start: 33, end: 39 },
+            Site { rule: 114, line: 205, start: 69, end: 74 },
+            Site { rule: 114, line: 205, start: 70, end: 74 },
+            Site { rule: 114, line: 205, start: 40, end: 82 },
+            Site { rule: 115, line: 206, start: 0, end: 8 },
+            Site { rule: 115, line: 206, start: 41, end: 46 },
+            Site { rule: 116, line: 207, start: 0, end: 11 },
+            Site { rule: 117, line: 208, start: 0, end: 8 },
+            Site { rule: 117, line: 208, start: 52, end: 64 },
+            Site { rule: 118, line: 209, start: 0, end: 10 },
+            Site { rule: 118, line: 209, start: 54, end: 66 },
+            Site { rule: 119, line: 210, start: 0, end: 9 },
+            Site { rule: 119, line: 210, start: 59, end: 65 },
+            Site { rule: 120, line: 211, start: 0, end: 7 },
+            Site { rule: 120, line: 211, start: 57, end: 63 },
+            Site { rule: 121, line: 212, start: 0, end: 11 },
+            Site { rule: 122, line: 213, start: 0, end: 7 },
+            Site { rule: 123, line: 214, start: 0, end: 12 },
+            Site { rule: 123, line: 214, start: 56, end: 65 },
+            Site { rule: 124, line: 215, start: 0, end: 9 },
+            Site { rule: 124, line: 215, start: 33, end: 38 },
+            Site { rule: 125, line: 216, start: 0, end: 12 },
+            Site { rule: 125, line: 216, start: 33, end: 38 },
+            Site { rule: 126, line: 217, start: 0, end: 10 },
+            Site { rule: 126, line: 217, start: 54, end: 58 },
+            Site { rule: 126, line: 217, start: 64, end: 75 },
+            Site { rule: 126, line: 217, start: 81, end: 95 },
+            Site { rule: 127, line: 218, start: 0, end: 11 },
+            Site { rule: 127, line: 218, start: 55, end: 69 },
+            Site { rule: 128, line: 219, start: 0, end: 4 },
+            Site { rule: 128, line: 219, start: 52, end: 66 },
+            Site { rule: 129, line: 220, start: 0, end: 5 },
+            Site { rule: 129, line: 220, start: 53, end: 67 },
+            Site { rule: 130, line: 221, start: 0, end: 10 },
+            Site { rule: 130, line: 221, start: 71, end: 85 },
+            Site { rule: 131, line: 222, start: 0, end: 6 },
+            Site { rule: 131, line: 222, start: 55, end: 60 },
+            Site { rule: 131, line: 222, start: 66, end: 71 },
+            Site { rule: 131, line: 222, start: 78, end: 92 },
+            Site { rule: 132, line: 223, start: 0, end: 8 },
+            Site { rule: 132, line: 224, start: 15, end: 20 },
+            Site { rule: 132, line: 225, start: 51, end: 56 },
+            Site { rule: 132, line: 225, start: 41, end: 76 },
+            Site { rule: 132, line: 225, start: 78, end: 83 },
+            Site { rule: 132, line: 225, start: 4, end: 87 },
+            Site { rule: 133, line: 226, start: 0, end: 7 },
+            Site { rule: 133, line: 227, start: 36, end: 43 },
+            Site { rule: 133, line: 228, start: 13, end: 24 },
+            Site { rule: 133, line: 228, start: 14, end: 24 },
+            Site { rule: 133, line: 228, start: 52, end: 59 },
+            Site { rule: 133, line: 228, start: 43, end: 63 },
+            Site { rule: 133, line: 228, start: 85, end: 90 },
+            Site { rule: 133, line: 228, start: 74, end: 94 },
+            Site { rule: 134, line: 229, start: 0, end: 9 },
+            Site { rule: 134, line: 229, start: 65, end: 70 },
+            Site { rule: 134, line: 230, start: 73, end: 78 },
+            Site { rule: 134, line: 230, start: 55, end: 86 },
+            Site { rule: 135, line: 231, start: 0, end: 6 },
+            Site { rule: 135, line: 231, start: 35, end: 42 },
+            Site { rule: 135, line: 231, start: 36, end: 42 },
+            Site { rule: 135, line: 231, start: 47, end: 60 },
+            Site { rule: 136, line: 232, start: 0, end: 11 },
+            Site { rule: 136, line: 232, start: 43, end: 56 },
+            Site { rule: 136, line: 233, start: 43, end: 56 },
+            Site { rule: 136, line: 233, start: 63, end: 70 },
+            Site { rule: 137, line: 234, start: 0, end: 10 },
+            Site { rule: 137, line: 234, start: 78, end: 85 },
+            Site { rule: 137, line: 234, start: 69, end: 89 },
+            Site { rule: 138, line: 235, start: 0, end: 8 },
+            Site { rule: 138, line: 235, start: 47, end: 53 },
+            Site { rule: 138, line: 235, start: 65, end: 70 },
+            Site { rule: 139, line: 236, start: 0, end: 10 },
+            Site { rule: 139, line: 236, start: 45, end: 50 },
+            Site { rule: 139, line: 236, start: 59, end: 65 },
+            Site { rule: 140, line: 237, start: 0, end: 10 },
+            Site { rule: 140, line: 237, start: 45, end: 50 },
+            Site { rule: 140, line: 237, start: 59, end: 65 },
+            Site { rule: 141, line: 238, start: 0, end: 7 },
+            Site { rule: 141, line: 238, start: 34, end: 39 },
+            Site { rule: 141, line: 238, start: 54, end: 59 },
+            Site { rule: 142, line: 239, start: 0, end: 8 },
+            Site { rule: 142, line: 239, start: 34, end: 39 },
+            Site { rule: 142, line: 239, start: 47, end: 52 },
+            Site { rule: 142, line: 239, start: 58, end: 64 },
+            Site { rule: 143, line: 240, start: 0, end: 7 },
+            Site { rule: 143, line: 240, start: 48, end: 53 },
+            Site { rule: 143, line: 240, start: 59, end: 71 },
+            Site { rule: 144, line: 241, start: 0, end: 11 },
+            Site { rule: 144, line: 241, start: 52, end: 57 },
+            Site { rule: 144, line: 241, start: 63, end: 68 },
+            Site { rule: 145, line: 242, start: 0, end: 5 },
+            Site { rule: 145, line: 242, start: 58, end: 62 },
+            Site { rule: 145, line: 242, start: 51, end: 66 },
+            Site { rule: 146, line: 243, start: 0, end: 5 },
+            Site { rule: 146, line: 243, start: 45, end: 50 },
+            Site { rule: 146, line: 243, start: 56, end: 62 },
+            Site { rule: 147, line: 244, start: 0, end: 5 },
+            Site { rule: 147, line: 244, start: 35, end: 40 },
+            Site { rule: 147, line: 244, start: 46, end: 51 },
+            Site { rule: 148, line: 245, start: 0, end: 8 },
+            Site { rule: 148, line: 245, start: 34, end: 39 },
+            Site { rule: 148, line: 245, start: 44, end: 49 },
+            Site { rule: 149, line: 246, start: 0, end: 7 },
+            Site { rule: 150, line: 247, start: 0, end: 6 },
+            Site { rule: 151, line: 248, start: 0, end: 6 },
+            Site { rule: 152, line: 249, start: 0, end: 14 },
+            Site { rule: 152, line: 249, start: 56, end: 61 },
+            Site { rule: 153, line: 250, start: 0, end: 17 },
+            Site { rule: 153, line: 250, start: 59, end: 64 },
+            Site { rule: 154, line: 251, start: 0, end: 4 },
+            Site { rule: 154, line: 252, start: 20, end: 26 },
+            Site { rule: 154, line: 252, start: 40, end: 47 },
+            Site { rule: 154, line: 253, start: 20, end: 33 },
+            Site { rule: 154, line: 253, start: 49, end: 56 },
+            Site { rule: 154, line: 254, start: 16, end: 22 },
+            Site { rule: 154, line: 254, start: 17, end: 22 },
+            Site { rule: 154, line: 255, start: 4, end: 142 },
+            Site { rule: 155, line: 256, start: 0, end: 9 },
+            Site { rule: 155, line: 257, start: 54, end: 60 },
+            Site { rule: 155, line: 257, start: 80, end: 88 },
+            Site { rule: 155, line: 257, start: 81, end: 88 },
+            Site { rule: 155, line: 257, start: 68, end: 94 },
+            Site { rule: 156, line: 258, start: 0, end: 7 },
+            Site { rule: 156, line: 258, start: 44, end: 56 },
+            Site { rule: 157, line: 259, start: 0, end: 8 },
+            Site { rule: 157, line: 259, start: 55, end: 68 },
+            Site { rule: 158, line: 260, start: 0, end: 7 },
+            Site { rule: 159, line: 261, start: 0, end: 7 },
+            Site { rule: 160, line: 262, start: 0, end: 9 },
+            Site { rule: 161, line: 263, start: 0, end: 12 },
+            Site { rule: 162, line: 264, start: 0, end: 9 },
+            Site { rule: 162, line: 264, start: 84, end: 90 },
+            Site { rule: 162, line: 264, start: 72, end: 92 },
+            Site { rule: 163, line: 265, start: 0, end: 11 },
+            Site { rule: 163, line: 265, start: 59, end: 68 },
+            Site { rule: 164, line: 266, start: 0, end: 13 },
+            Site { rule: 164, line: 266, start: 61, end: 70 },
+            Site { rule: 165, line: 267, start: 0, end: 8 },
+            Site { rule: 166, line: 268, start: 0, end: 3 },
+            Site { rule: 167, line: 269, start: 0, end: 5 },
+            Site { rule: 167, line: 269, start: 47, end: 53 },
+            Site { rule: 168, line: 270, start: 0, end: 9 },
+            Site { rule: 169, line: 271, start: 0, end: 8 },
+            Site { rule: 169, line: 271, start: 56, end: 65 },
+            Site { rule: 170, line: 272, start: 0, end: 6 },
+            Site { rule: 170, line: 272, start: 51, end: 56 },
+            Site { rule: 170, line: 272, start: 62, end: 68 },
+            Site { rule: 171, line: 273, start: 0, end: 5 },
+            Site { rule: 171, line: 273, start: 55, end: 68 },
+            Site { rule: 172, line: 274, start: 0, end: 6 },
+            Site { rule: 172, line: 274, start: 61, end: 70 },
+            Site { rule: 172, line: 274, start: 54, end: 74 },
+            Site { rule: 173, line: 275, start: 0, end: 4 },
+            Site { rule: 173, line: 275, start: 59, end: 68 },
+            Site { rule: 174, line: 276, start: 0, end: 10 },
+            Site { rule: 175, line: 277, start: 0, end: 8 },
+            Site { rule: 176, line: 278, start: 0, end: 10 },
+            Site { rule: 176, line: 278, start: 60, end: 69 },
+            Site { rule: 177, line: 279, start: 0, end: 12 },
+            Site { rule: 178, line: 280, start: 0, end: 4 },
+            Site { rule: 179, line: 281, start: 0, end: 8 },
+            Site { rule: 179, line: 282, start: 51, end: 57 },
+            Site { rule: 180, line: 283, start: 0, end: 8 },
+            Site { rule: 181, line: 284, start: 0, end: 7 },
+            Site { rule: 181, line: 284, start: 46, end: 55 },
+            Site { rule: 181, line: 284, start: 61, end: 66 },
+            Site { rule: 181, line: 284, start: 73, end: 79 },
+            Site { rule: 182, line: 285, start: 0, end: 7 },
+            Site { rule: 183, line: 286, start: 0, end: 9 },
+            Site { rule: 184, line: 287, start: 0, end: 6 },
+            Site { rule: 185, line: 288, start: 0, end: 8 },
+            Site { rule: 186, line: 289, start: 0, end: 9 },
+            Site { rule: 187, line: 290, start: 0, end: 9 },
+            Site { rule: 188, line: 291, start: 0, end: 8 },
+            Site { rule: 188, line: 291, start: 41, end: 50 },
+            Site { rule: 189, line: 292, start: 0, end: 6 },
+            Site { rule: 190, line: 293, start: 0, end: 3 },
+            Site { rule: 190, line: 293, start: 53, end: 58 },
+            Site { rule: 190, line: 293, start: 64, end: 70 },
+            Site { rule: 191, line: 294, start: 0, end: 8 },
+            Site { rule: 191, line: 294, start: 53, end: 58 },
+            Site { rule: 191, line: 294, start: 64, end: 70 },
+            Site { rule: 192, line: 295, start: 0, end: 8 },
+            Site { rule: 192, line: 295, start: 53, end: 58 },
+            Site { rule: 192, line: 295, start: 64, end: 70 },
+            Site { rule: 193, line: 296, start: 0, end: 6 },
+            Site { rule: 194, line: 297, start: 0, end: 6 },
+            Site { rule: 195, line: 298, start: 0, end: 3 },
+            Site { rule: 195, line: 298, start: 36, end: 52 },
+            Site { rule: 195, line: 298, start: 59, end: 65 },
+            Site { rule: 196, line: 299, start: 0, end: 2 },
+            Site { rule: 196, line: 299, start: 36, end: 52 },
+            Site { rule: 196, line: 299, start: 59, end: 65 },
+            Site { rule: 197, line: 300, start: 0, end: 3 },
+            Site { rule: 197, line: 300, start: 36, end: 52 },
+            Site { rule: 197, line: 300, start: 59, end: 65 },
+            Site { rule: 198, line: 301, start: 0, end: 5 },
+            Site { rule: 198, line: 301, start: 41, end: 46 },
+            Site { rule: 198, line: 301, start: 52, end: 58 },
+            Site { rule: 199, line: 302, start: 0, end: 9 },
+            Site { rule: 199, line: 302, start: 29, end: 36 },
+            Site { rule: 199, line: 303, start: 29, end: 35 },
+            Site { rule: 200, line: 304, start: 0, end: 6 },
+            Site { rule: 201, line: 305, start: 0, end: 7 },
+            Site { rule: 202, line: 306, start: 0, end: 7 },
+            Site { rule: 203, line: 307, start: 0, end: 7 },
+            Site { rule: 204, line: 308, start: 0, end: 8 },
+            Site { rule: 205, line: 309, start: 0, end: 4 },
+            Site { rule: 206, line: 310, start: 0, end: 3 },
+            Site { rule: 207, line: 311, start: 0, end: 3 },
+            Site { rule: 208, line: 312, start: 0, end: 9 },
+            Site { rule: 209, line: 313, start: 0, end: 16 },
+            Site { rule: 210, line: 314, start: 0, end: 5 },
+            Site { rule: 211, line: 315, start: 0, end: 4 },
+            Site { rule: 212, line: 316, start: 0, end: 5 },
+            Site { rule: 213, line: 317, start: 0, end: 4 },
+            Site { rule: 213, line: 317, start: 48, end: 73 },
+            Site { rule: 214, line: 318, start: 0, end: 6 },
+            Site { rule: 214, line: 318, start: 48, end: 73 },
+            Site { rule: 215, line: 319, start: 0, end: 6 },
+            Site { rule: 215, line: 319, start: 48, end: 73 },
+            Site { rule: 216, line: 320, start: 0, end: 7 },
+            Site { rule: 216, line: 320, start: 48, end: 71 },
+            Site { rule: 217, line: 321, start: 0, end: 9 },
+            Site { rule: 217, line: 321, start: 48, end: 71 },
+            Site { rule: 218, line: 322, start: 0, end: 8 },
+            Site { rule: 218, line: 322, start: 39, end: 61 },
+            Site { rule: 219, line: 323, start: 0, end: 4 },
+            Site { rule: 219, line: 323, start: 48, end: 78 },
+            Site { rule: 220, line: 324, start: 0, end: 3 },
+            Site { rule: 221, line: 325, start: 0, end: 3 },
+            Site { rule: 222, line: 326, start: 0, end: 5 },
         ],
         lines: &[
             ("emitter.meta", 9, "nothing = .EMPTY ;"),
@@ -5360,230 +5692,257 @@ mod generated {
             ("emitter.meta", 178, "NodeKind[*name]   => \"Kind::\" *name \" as u16\" ;"),
             ("emitter.meta", 179, "LeafKind[*name]   => \"LEAF_\" *name ;"),
             ("emitter.meta", 180, "Global[*name]     => \"GLOBAL_\" *name ;"),
-            ("emitter.meta", 184, "All[*first, *rest...] => First[*first] $( \" && \" Operand[*rest] ) ;"),
-            ("emitter.meta", 185, "Any[*first, *rest...] => ( IsBlock[*first] \"(\" *first \")\" / *first ) $( % \"|| \" *rest ) ;"),
-            ("emitter.meta", 186, "Block[*statements...] => \"{\" % .INDENT( $( *statements % ) \"true\" % ) \"}\" ;"),
-            ("emitter.meta", 188, "Operand[*any = Any[...]] => \"(\" .INDENT( *any ) \")\""),
-            ("emitter.meta", 189, "       [*other]          => *other ;"),
-            ("emitter.meta", 192, "First[*operand] => IsBlock[*operand] \"(\" *operand \")\" / Operand[*operand] ;"),
-            ("emitter.meta", 194, "IsBlock[Block[...]]    => .EMPTY"),
-            ("emitter.meta", 203, "Must[*all = All[...], *stop] => \"if !(\" *all \") { return Err(\" *stop \"); }\""),
-            ("emitter.meta", 204, "    [*test, *stop]           => \"if !\" Operand[*test] \" { return Err(\" *stop \"); }\" ;"),
-            ("emitter.meta", 205, "Maybe[*test]                 => \"_ = \" *test \";\" ;"),
-            ("emitter.meta", 208, "Body[Block[*statements...]]          => $( *statements % ) \"Ok(true)\""),
-            ("emitter.meta", 209, "    [Begin[*test]]                   => \"let start = m.begin();\" % Body[*test]"),
-            ("emitter.meta", 210, "    [Open[*test]]                    => \"let opening = m.place();\" % Body[*test]"),
-            ("emitter.meta", 212, "    [All[*first, *rest...]]          => \"if !\" Operand[*first] \" { return Ok(false); }\" % Body[All[*rest...]]"),
-            ("emitter.meta", 213, "    [*remembered = Remembered[...]]  => *remembered"),
-            ("emitter.meta", 214, "    [*other]                         => \"Ok(\" .INDENT( *other ) \")\" ;"),
-            ("emitter.meta", 216, "Closure[*test]                   => \"|m| {\" % .INDENT( Body[*test] % ) \"}\" ;"),
-            ("emitter.meta", 217, "Within[*method, *arguments...]   => \"m.\" *method \"(\" $( *arguments ; \", \" ) \")?\" ;"),
-            ("emitter.meta", 218, "Preserve[*variable, *body]       => Within[\"preserving\", *variable, Closure[*body]] ;"),
-            ("emitter.meta", 222, "Method[*name, *arguments...] =>"),
-            ("emitter.meta", 223, "    < IMPURE <- 0 > $( Examine[*arguments] )"),
-            ("emitter.meta", 224, "    ( < IMPURE = 0 > \"m.\" *name Tuple[*arguments...]"),
-            ("emitter.meta", 225, "    / \"{ \" .WITH( N <- 0 ; $( Bind[*arguments] ) )"),
-            ("emitter.meta", 226, "      \"m.\" *name \"(\" .WITH( N <- 0 ; $( Argument[*arguments] ; \", \" ) ) \") }\" ) ;"),
-            ("emitter.meta", 228, "Bind[*argument]     => IsFixed[*argument] / \"let \" Temporary[] \" = \" *argument \"; \" ;"),
-            ("emitter.meta", 229, "Argument[*argument] => IsFixed[*argument] *argument / Temporary[] ;"),
-            ("emitter.meta", 230, "Temporary[]         => \"a\" < N <- N + 1 ; OUT[N] > ;"),
-            ("emitter.meta", 233, "IsFixed[.NUM]           => .EMPTY"),
-            ("emitter.meta", 246, "Examine[Slice[*parts...]]         => $( Examine[*parts] )"),
-            ("emitter.meta", 253, "Verbatim[*rust] => *rust ;"),
-            ("emitter.meta", 254, "Try[*method]    => *method \"?\" ;"),
-            ("emitter.meta", 255, "Do[*expression] => *expression \";\" ;"),
-            ("emitter.meta", 259, "SyntaxRule[*name, *floor, *guard, *body] =>"),
-            ("emitter.meta", 260, "    \"fn syntax_\" *name \"(m: &mut Machine, room: Room\" If[*floor, \", floor: usize\"] \") -> Outcome {\" %"),
-            ("emitter.meta", 261, "    .INDENT( Guard[*guard, \"None\", { \"syntax_\" *name \"(m, room\" If[*floor, \", floor\"] \")\" }]"),
-            ("emitter.meta", 262, "             Body[*body] % )"),
-            ("emitter.meta", 265, "If[Yes[], *text] => *text"),
-            ("emitter.meta", 268, "Guard[None[], -, -]              => \"let room = room - 1;\" %"),
-            ("emitter.meta", 270, "    \"if m.is_cramped(room) { return m.deeper(room, \" *site \", \" *node \", &move |m| \" *call \"); }\" %"),
-            ("emitter.meta", 273, "Remembered[*rule, *floor, *uses_state, *body] =>"),
-            ("emitter.meta", 274, "    \"m.remembering(Memo { rule: \" *rule \", floor\" ( IsYes[*floor] / \": 0\" ) \", uses_state: \" *uses_state \" }, \""),
-            ("emitter.meta", 275, "    Closure[*body] \")\" ;"),
-            ("emitter.meta", 276, "IsYes[Yes[]] => .EMPTY ;"),
-            ("emitter.meta", 278, "CallSyntax[*name]         => \"syntax_\" *name \"(m, room)?\""),
-            ("emitter.meta", 279, "          [*name, *floor] => \"syntax_\" *name \"(m, room, \" *floor \")?\" ;"),
-            ("emitter.meta", 281, "AimHere[]                       => \"m.aim_here()\" ;"),
-            ("emitter.meta", 282, "AimPastBlanks[]                 => \"m.aim_past_blanks()\" ;"),
-            ("emitter.meta", 283, "AimPast[*rule]                  => \"m.aim_past(scan_\" *rule \")\" ;"),
-            ("emitter.meta", 284, "Text[*text, *miss]              => \"m.text(\" .RUST[*text] \", \" *miss \")\" ;"),
-            ("emitter.meta", 285, "Word[*text, *miss]              => \"m.word(\" .RUST[*text] \", \" *miss \")\" ;"),
-            ("emitter.meta", 286, "Token[*miss, *scan]             => \"m.token(\" *miss \", \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 287, "WholeLeaf[*kind, *miss, *scan]  => \"m.leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 288, "KeptLeaf[*kind, *miss, *scan]   => \"m.kept_leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 289, "JoinedLeaf[*kind, *miss, *scan] => \"m.joined_leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 290, "AtEnd[*miss]                    => \"m.at_end(\" *miss \")\" ;"),
-            ("emitter.meta", 291, "Again[*arguments...]            => Within[\"again\", *arguments...] ;"),
-            ("emitter.meta", 292, "Miss[*miss]                     => \"m.miss(\" *miss \")\" ;"),
-            ("emitter.meta", 293, "Unless[*miss, *scan]            => \"(\" Unrivalled[*scan] \" || m.miss(\" *miss \"))\" ;"),
-            ("emitter.meta", 294, "Unrivalled[*scan]               => \"!m.sees(\" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 295, "Binds[*level]                   => \"(floor <= \" *level \")\" ;"),
-            ("emitter.meta", 297, "Operator[*token, -]                     => *token"),
-            ("emitter.meta", 299, "    \"if \" $( *conditions ; \" && \" ) \" { \" *token \" } else { m.miss(\" *miss \") }\" ;"),
-            ("emitter.meta", 301, "Begin[*test] => \"{\" % .INDENT( \"let start = m.begin();\" % Tail[*test] % ) \"}\" ;"),
-            ("emitter.meta", 302, "Open[*test]  => \"{\" % .INDENT( \"let opening = m.place();\" % Tail[*test] % ) \"}\" ;"),
-            ("emitter.meta", 305, "Tail[Block[*statements...]] => $( *statements % ) \"true\""),
-            ("emitter.meta", 306, "    [Open[*test]]           => \"let opening = m.place();\" % Tail[*test]"),
-            ("emitter.meta", 307, "    [*other]                => *other ;"),
-            ("emitter.meta", 309, "Optional[*first, *rest, *message] =>"),
-            ("emitter.meta", 311, "    .INDENT( \"let is_chosen = \" *first \";\" %"),
-            ("emitter.meta", 312, "             \"let is_true = \" *rest \";\" %"),
-            ("emitter.meta", 313, "             \"if is_chosen && !is_true { return Err(\" Reject[*message, No[]] \"); }\" %"),
-            ("emitter.meta", 317, "Dispatch[*otherwise, *arms...] =>"),
-            ("emitter.meta", 318, "    \"match m.byte() {\" % .INDENT( $( *arms % ) \"_ => \" *otherwise \",\" % ) \"}\" ;"),
-            ("emitter.meta", 319, "Longest[List[*probes...], *arms...] =>"),
-            ("emitter.meta", 321, "    .INDENT( $( Within[\"measure\", Closure[*probes]] \",\" % ) )"),
-            ("emitter.meta", 323, "    .INDENT( $( *arms % ) \"_ => false,\" % )"),
-            ("emitter.meta", 325, "Arm[List[*patterns...], *test] => $( *patterns ; \" | \" ) \" => \" .INDENT( *test ) \",\" ;"),
-            ("emitter.meta", 327, "Counted[*min, *max, *test] => Within[\"counted\", *min, Bound[*max], Closure[*test]] ;"),
-            ("emitter.meta", 328, "Attempt[*test]             => Within[\"attempt\", Closure[*test]] ;"),
-            ("emitter.meta", 329, "Tentative[*test]           => Within[\"tentatively\", Closure[*test]] ;"),
-            ("emitter.meta", 330, "Ahead[*test]               => Within[\"ahead\", Closure[*test]] ;"),
-            ("emitter.meta", 331, "NotAhead[*test]            => Within[\"not_ahead\", Closure[*test]] ;"),
-            ("emitter.meta", 332, "Drop[*test]                => Within[\"dropping\", Closure[*test]] ;"),
-            ("emitter.meta", 334, "Recover[*error, *body, *skips, *sync] =>"),
-            ("emitter.meta", 335, "    \"m.recover(\" *error \", \" Closure[*body] \", \" *skips \", &mut \" Closure[*sync] \")?\" ;"),
-            ("emitter.meta", 336, "Consult[*count, *site, *clause] =>"),
-            ("emitter.meta", 337, "    \"m.consult(\" *count \", \" *site \", |m, node, room| {\" % .INDENT( *clause % ) \"})?\" ;"),
-            ("emitter.meta", 339, "Reject[None[], No[]]    => \"m.reject()\""),
-            ("emitter.meta", 340, "      [*message, No[]]  => \"m.reject_with(\" *message \", None)\""),
-            ("emitter.meta", 341, "      [*message, Yes[]] => \"m.reject_with(\" *message \", Some(opening))\" ;"),
-            ("emitter.meta", 343, "Repeat[*test, No[]]  => \"while \" *test \" {}\""),
-            ("emitter.meta", 346, "MakeNode[*kind, Some[*count], *site] => Do[Try[Method[\"node\", *kind, *count, Verbatim[\"start\"], *site]]]"),
-            ("emitter.meta", 349, "PendingName[*site]      => \"m.pending_name(\" *site \")?\" ;"),
-            ("emitter.meta", 350, "NameNode[*kind]         => \"m.name_next_node(\" *kind \");\" ;"),
-            ("emitter.meta", 351, "PushConstant[*constant] => \"m.push_constant(\" *constant \");\" ;"),
-            ("emitter.meta", 352, "WriteTop[*site]         => \"m.write_top(\" *site \")?;\" ;"),
-            ("emitter.meta", 353, "Commit[]                => \"m.commit();\" ;"),
-            ("emitter.meta", 357, "ScanRule[*name, *scan] =>"),
-            ("emitter.meta", 359, "    \"fn scan_\" *name \"(m: &mut Machine, at: usize) -> Option<usize> {\" % .INDENT( *scan % ) \"}\" % ;"),
-            ("emitter.meta", 361, "Scanner[CallScan[*name]] => \"scan_\" *name"),
-            ("emitter.meta", 362, "       [*scan]           => \"|m, at| \" *scan ;"),
-            ("emitter.meta", 364, "Sequence[*first, *rest...]    => *first .INDENT( $( % \".and_then(|at| \" *rest \")\" ) ) ;"),
-            ("emitter.meta", 365, "Choice[*first, *rest...]      => *first .INDENT( $( % \".or_else(|| \" *rest \")\" ) ) ;"),
-            ("emitter.meta", 366, "CallScan[*name]               => \"scan_\" *name \"(m, at)\" ;"),
-            ("emitter.meta", 367, "ScanNothing[]                 => \"Some(at)\" ;"),
-            ("emitter.meta", 368, "ScanText[*text]               => \"m.scan_text(at, \" .RUST[*text] \")\" ;"),
-            ("emitter.meta", 369, "ScanFolded[*text]             => \"m.scan_folded(at, \" .RUST[*text] \")\" ;"),
-            ("emitter.meta", 370, "ScanClass[*class]             => \"m.scan_class(at, CLASS_\" *class \")\" ;"),
-            ("emitter.meta", 371, "ScanRun[*class]               => \"m.scan_run(at, CLASS_\" *class \")\" ;"),
-            ("emitter.meta", 372, "ScanWordEnd[]                 => \"m.scan_word_end(at)\" ;"),
-            ("emitter.meta", 373, "ScanEnd[]                     => \"m.scan_end(at)\" ;"),
-            ("emitter.meta", 374, "ScanConstant[*constant]       => \"m.scan_constant(at, \" *constant \")\" ;"),
-            ("emitter.meta", 375, "ScanAhead[*scan]              => *scan \".and(Some(at))\" ;"),
-            ("emitter.meta", 376, "ScanNotAhead[*scan]           => *scan \".xor(Some(at))\" ;"),
-            ("emitter.meta", 377, "ScanRepeat[*min, *max, *scan] => \"m.scan_repeat(at, \" *min \", \" Bound[*max] \", \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 378, "ScanAttempt[*scan]            => \"m.scan_attempt(at, \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 379, "Keep[*scan]                   => \"m.scan_keep(at, \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 380, "Piece[*scan]                  => \"m.scan_piece(at, \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 381, "Unreserved[*scan]             => \"m.scan_unreserved(at, is_reserved, \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 382, "Nested[*rule, *site, *scan]   => \"m.scan_nested(at, (\" *rule \", \" *site \"), \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 386, "CodeRule[*name, *guard, *body] =>"),
-            ("emitter.meta", 387, "    \"fn code_\" *name \"(node: Item, room: Room, m: &mut Machine) -> Outcome {\" %"),
-            ("emitter.meta", 388, "    .INDENT( Guard[*guard, \"Some(node)\", { \"code_\" *name \"(node, room, m)\" }] *body % )"),
-            ("emitter.meta", 391, "Clauses[]                        => \"m.unfit(node)\""),
-            ("emitter.meta", 392, "       [Case[*clause], ...]      => *clause"),
-            ("emitter.meta", 394, "    \"if \" $( *conditions ; \" && \" ) \" {\" % .INDENT( *clause % ) \"} else \" Otherwise[*later...] ;"),
-            ("emitter.meta", 396, "Otherwise[*next = Case[-, -, ...], *later...] => Clauses[*next, *later...]"),
-            ("emitter.meta", 397, "         [*later...]                          => \"{\" % .INDENT( Clauses[*later...] % ) \"}\" ;"),
-            ("emitter.meta", 399, "Clause[*output, *labels...]  => $( *labels % ) Body[*output] ;"),
-            ("emitter.meta", 400, "DefineLabel[*local]          => \"let mut \" Local[*local] \" = Item::UNSET;\""),
-            ("emitter.meta", 401, "           [*local, *passed] => \"let mut \" Local[*local] \" = \" *passed \";\" ;"),
-            ("emitter.meta", 402, "EachSymbol[*clause]          => \"m.each_symbol(node, &|m, node| {\" % .INDENT( *clause % ) \"})\" ;"),
-            ("emitter.meta", 403, "CallHost[*index, *site]      => \"m.call_host(\" *index \", node, \" *site \")\" ;"),
-            ("emitter.meta", 405, "HasExactly[*tree, *count]      => \"m.count(\" *tree \") == \" *count ;"),
-            ("emitter.meta", 406, "HasAtLeast[*tree, *count]      => \"m.count(\" *tree \") >= \" *count ;"),
-            ("emitter.meta", 407, "HasKind[*tree, *kind]          => *tree \".kind() == \" *kind ;"),
-            ("emitter.meta", 408, "HasShape[*tree, *kind, *count] => *tree \".is(\" *kind \", \" *count \")\" ;"),
-            ("emitter.meta", 409, "HasText[*tree, *text]          => \"m.has_text(\" *tree \", \" .RUST[*text] \")\" ;"),
-            ("emitter.meta", 410, "IsCharacter[*tree, *kind]      => \"m.is_character(\" *tree \", \" *kind \")\" ;"),
-            ("emitter.meta", 411, "Leads[*path...]                => \"m.leads(node, \" Slice[*path...] \")\" ;"),
-            ("emitter.meta", 412, "Equal[*left, *right]           => \"m.equal(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 414, "Write[*tree, *site]    => \"write(\" *tree \", \" *site \", room, m)?\" ;"),
-            ("emitter.meta", 415, "CallCode[*name, *node] => \"code_\" *name \"(\" *node \", room, m)?\" ;"),
-            ("emitter.meta", 416, "Scratch[*output]       => Within[\"with_scratch\", Closure[*output]] ;"),
-            ("emitter.meta", 417, "Silent[*output]        => Within[\"silently\", Closure[*output]] ;"),
-            ("emitter.meta", 418, "Indent[*site, *output] => Within[\"indented\", Own[], *site, Closure[*output]] ;"),
-            ("emitter.meta", 420, "LaterItemFalse[*site]    => \"m.later_item_false(node, \" *site \")\" ;"),
-            ("emitter.meta", 421, "RepeatedItemFalse[*site] => \"m.repeated_item_false(node, \" *site \")\" ;"),
-            ("emitter.meta", 423, "Each[*parent, *first, *local, List[*items...], *separator] =>"),
-            ("emitter.meta", 424, "    \"for index in \" *first \"..m.count(\" *parent \") {\" %"),
-            ("emitter.meta", 426, "             \"let \" Local[*local] \" = m.branch(\" *parent \", index);\" %"),
-            ("emitter.meta", 427, "             $( *items % ) )"),
-            ("emitter.meta", 425, "    .INDENT( Separator[*first, *separator]"),
-            ("emitter.meta", 429, "Separator[-, List[]]                => .EMPTY"),
-            ("emitter.meta", 430, "         [*first, List[*actions...]] => \"if index > \" *first \" {\" % .INDENT( $( *actions % ) ) \"}\" % ;"),
-            ("emitter.meta", 432, "OutText[*text]                  => \"m.out(\" .RUST[*text] \");\" ;"),
-            ("emitter.meta", 433, "OutLabel[*local]                => \"m.out_label(&mut \" Local[*local] \");\" ;"),
-            ("emitter.meta", 434, "OutFile[]                       => \"m.out_file_name();\" ;"),
-            ("emitter.meta", 435, "OutLeaf[*leaf]                  => Do[Method[\"out_leaf\", *leaf]] ;"),
-            ("emitter.meta", 436, "OutSource[*tree]                => Do[Method[\"out_source\", *tree]] ;"),
-            ("emitter.meta", 437, "OutCharacter[*code, *site]      => Do[Try[Method[\"out_character\", *code, *site]]] ;"),
-            ("emitter.meta", 438, "OutStyled[*style, *leaf, *site] => Do[Try[Method[\"out_styled\", Verbatim[{ \"Style::\" *style }], *leaf, *site]]] ;"),
-            ("emitter.meta", 439, "ReportError[*arguments...]      => Do[Try[Method[\"error\", *arguments...]]] ;"),
-            ("emitter.meta", 440, "ReportWarning[*arguments...]    => Do[Try[Method[\"warning\", *arguments...]]] ;"),
-            ("emitter.meta", 441, "PushTree[*tree]                 => Do[Method[\"push\", *tree]] ;"),
-            ("emitter.meta", 445, "Own[]                               => \"node\" ;"),
-            ("emitter.meta", 446, "Local[*index]                       => \"local\" *index ;"),
-            ("emitter.meta", 447, "LastToken[]                         => \"m.last_token()\" ;"),
-            ("emitter.meta", 448, "Constant[*constant]                 => \"node.constant(\" *constant \")\" ;"),
-            ("emitter.meta", 449, "Branch[*tree, *index]               => \"m.branch(\" *tree \", \" *index \")\" ;"),
-            ("emitter.meta", 450, "Label[*local]                       => \"m.label(&mut \" Local[*local] \", node)\" ;"),
-            ("emitter.meta", 451, "Shared[*arguments...]               => \"node.sharing\" Tuple[*arguments...] ;"),
-            ("emitter.meta", 452, "Path[*arguments...]                 => Try[Method[\"path\", *arguments...]] ;"),
-            ("emitter.meta", 453, "NumberLeaf[*value]                  => Method[\"number\", *value, Own[]] ;"),
-            ("emitter.meta", 454, "Captured[*site, *output]            => Within[\"captured\", Own[], *site, Closure[*output]] ;"),
-            ("emitter.meta", 455, "TableEntry[*arguments...]           => Try[Method[\"entry\", *arguments...]] ;"),
-            ("emitter.meta", 456, "TableEntries[*table, *all, *entry]  => Method[\"all_entries\", *table, Tuple[*all, *entry], Own[]] ;"),
-            ("emitter.meta", 457, "Made[*kind, *branches]              => Method[\"make\", *kind, Own[], *branches]"),
-            ("emitter.meta", 462, "Evaluate[*assign = Assign[...]] => Do[*assign]"),
-            ("emitter.meta", 463, "        [*value]                => \"let _: i64 = \" *value \";\" ;"),
-            ("emitter.meta", 465, "Relation[*relation, *left, *right] => Method[\"holds\", Compare[*relation, *left, *right]] ;"),
-            ("emitter.meta", 466, "Compare[*relation, *left, *right]  => \"i64::\" *relation \"(&\" *left \", &\" *right \")\" ;"),
-            ("emitter.meta", 468, "IsEqual[]   => \"eq\" ;"),
-            ("emitter.meta", 469, "IsUnequal[] => \"ne\" ;"),
-            ("emitter.meta", 470, "IsLess[]    => \"lt\" ;"),
-            ("emitter.meta", 471, "IsAtMost[]  => \"le\" ;"),
-            ("emitter.meta", 472, "IsGreater[] => \"gt\" ;"),
-            ("emitter.meta", 473, "IsAtLeast[] => \"ge\" ;"),
-            ("emitter.meta", 475, "Variable[*variable]          => \"m.get(\" *variable \")\" ;"),
-            ("emitter.meta", 476, "Assign[*variable, *value]    => Method[\"set\", *variable, *value] ;"),
-            ("emitter.meta", 477, "Add[*left, *right]           => \"i64::wrapping_add(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 478, "Subtract[*left, *right]      => \"i64::wrapping_sub(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 479, "Multiply[*left, *right]      => \"i64::wrapping_mul(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 480, "Divide[*left, *right, *site] => Try[Method[\"divide\", *left, *right, Own[], *site]] ;"),
-            ("emitter.meta", 481, "Modulo[*left, *right, *site] => Try[Method[\"modulo\", *left, *right, Own[], *site]] ;"),
-            ("emitter.meta", 482, "And[*left, *right]           => \"(\" Operand64[*left] \" & \" *right \")\" ;"),
-            ("emitter.meta", 483, "Or[*left, *right]            => \"(\" Operand64[*left] \" | \" *right \")\" ;"),
-            ("emitter.meta", 484, "Xor[*left, *right]           => \"(\" Operand64[*left] \" ^ \" *right \")\" ;"),
-            ("emitter.meta", 485, "Shift[*left, *right]         => \"shift(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 488, "Operand64[*number = .NUM] => *number \"_i64\""),
-            ("emitter.meta", 489, "         [*other]         => *other ;"),
-            ("emitter.meta", 492, "Length[*site, *leaf]            => Try[Method[\"length\", *leaf, *site]] ;"),
-            ("emitter.meta", 493, "IclCode[*site, *leaf]           => Try[Method[\"icl_code\", *leaf, *site]] ;"),
-            ("emitter.meta", 494, "Unicode[*site, *leaf]           => Try[Method[\"unicode\", *leaf, *site]] ;"),
-            ("emitter.meta", 495, "Convert[*site, *leaf, *base]    => Try[Method[\"convert\", *leaf, *base, *site]] ;"),
-            ("emitter.meta", 496, "IsNumber[*site, *leaf, *base]   => Try[Method[\"is_number\", *leaf, *base, *site]] ;"),
-            ("emitter.meta", 497, "Push[-, *value]                 => Method[\"push_value\", *value] ;"),
-            ("emitter.meta", 498, "Pop[*site]                      => Try[Method[\"pop_value\", Own[], *site]] ;"),
-            ("emitter.meta", 499, "Out[-, *value]                  => Method[\"out_value\", *value] ;"),
-            ("emitter.meta", 500, "OutLength[*site, *leaf]         => Try[Method[\"out_length\", *leaf, *site]] ;"),
-            ("emitter.meta", 501, "OutOnlyCharacter[*site, *leaf]  => Try[Method[\"out_only_character\", *leaf, *site]] ;"),
-            ("emitter.meta", 502, "Enter[*site, *name]             => Try[Method[\"enter\", *name, *site]] ;"),
-            ("emitter.meta", 503, "Look[*site, *name]              => Try[Method[\"look\", *name, *site]] ;"),
-            ("emitter.meta", 504, "Clear[-, *level]                => Method[\"clear\", *level] ;"),
-            ("emitter.meta", 505, "Line[-, *tree]                  => \"i64::from(\" Method[\"start_of\", *tree] \".line)\" ;"),
-            ("emitter.meta", 506, "Column[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".column)\" ;"),
-            ("emitter.meta", 507, "Offset[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".offset)\" ;"),
-            ("emitter.meta", 508, "EndLine[-, *tree]               => \"i64::from(\" Method[\"end_of\", *tree] \".line)\" ;"),
-            ("emitter.meta", 509, "EndColumn[-, *tree]             => \"i64::from(\" Method[\"end_of\", *tree] \".column)\" ;"),
-            ("emitter.meta", 510, "Branches[-, *tree]              => \"(\" Method[\"count\", *tree] \" as i64)\" ;"),
-            ("emitter.meta", 511, "Same[-, *left, *right]          => \"i64::from(\" Method[\"equal\", *left, *right] \")\" ;"),
-            ("emitter.meta", 512, "Set[*site, *table, *key, *value] => Try[Method[\"set_entry\", *table, *key, *value, *site]] ;"),
-            ("emitter.meta", 513, "Has[*site, *table, *key]        => Try[Method[\"has_entry\", *table, *key, *site]] ;"),
-            ("emitter.meta", 514, "Reset[-, *table]                => Method[\"reset_table\", *table] ;"),
+            ("emitter.meta", 184, "All[*first, *rest...]            => First[*first] $( \" && \" Operand[*rest] ) ;"),
+            ("emitter.meta", 185, "Any[*first = Then[...], *rest...] => *first $( \" || \" *rest )"),
+            ("emitter.meta", 186, "   [*first, *rest...]            => First[*first] .INDENT( $( % \"|| \" *rest ) ) ;"),
+            ("emitter.meta", 187, "Then[*condition, *statements...] => *condition \" && \" Block[*statements...] ;"),
+            ("emitter.meta", 188, "Block[*statements...]            => \"{\" % .INDENT( $( *statements % ) \"true\" % ) \"}\" ;"),
+            ("emitter.meta", 190, "Operand[*any = Any[...]] => \"(\" *any \")\""),
+            ("emitter.meta", 191, "       [*other]          => *other ;"),
+            ("emitter.meta", 194, "First[*operand] => IsBlock[*operand] \"(\" *operand \")\" / Operand[*operand] ;"),
+            ("emitter.meta", 196, "IsBlock[Block[...]]    => .EMPTY"),
+            ("emitter.meta", 205, "Not[All[*only]]        => Not[*only]"),
+            ("emitter.meta", 206, "   [*all = All[...]]   => \"!(\" *all \")\""),
+            ("emitter.meta", 207, "   [*then = Then[...]] => \"!(\" *then \")\""),
+            ("emitter.meta", 208, "   [*other]            => \"!\" Operand[*other] ;"),
+            ("emitter.meta", 211, "Condition[All[*only]] => *only"),
+            ("emitter.meta", 212, "         [*other]     => *other ;"),
+            ("emitter.meta", 214, "Must[*test, *stop] => \"if \" Not[*test] \" { return Err(\" *stop \"); }\" ;"),
+            ("emitter.meta", 216, "Maybe[Then[*condition, *statements...]] => \"if \" Condition[*condition] \" \" Braces[*statements...]"),
+            ("emitter.meta", 217, "     [Open[Block[*statements...]]]      => Braces[NoteOpening[], *statements...]"),
+            ("emitter.meta", 218, "     [*test]                            => \"_ = \" *test \";\" ;"),
+            ("emitter.meta", 220, "Braces[*statements...] => \"{\" % .INDENT( $( *statements % ) ) \"}\" ;"),
+            ("emitter.meta", 223, "Body[Block[*statements...]]            => $( *statements % ) \"Ok(true)\""),
+            ("emitter.meta", 224, "    [Begin[*test]]                     => NoteStart[] % Body[*test]"),
+            ("emitter.meta", 225, "    [Open[*test]]                      => NoteOpening[] % Body[*test]"),
+            ("emitter.meta", 227, "    [All[*first, *rest...]]            => Require[*first] Body[All[*rest...]]"),
+            ("emitter.meta", 228, "    [Then[All[*all...], *statements...]] => $( Require[*all] ) Body[Block[*statements...]]"),
+            ("emitter.meta", 230, "    [Any[*first, *rest...]]            => ReturnIf[*first] % Body[Any[*rest...]]"),
+            ("emitter.meta", 232, "        \"match m.byte() {\" % .INDENT( $( BodyArm[*arms] % ) \"_ => Ok(\" *otherwise \"),\" % ) \"}\""),
+            ("emitter.meta", 233, "    [*remembered = Remembered[...]]    => *remembered"),
+            ("emitter.meta", 234, "    [*other]                           => \"Ok(\" *other \")\" ;"),
+            ("emitter.meta", 236, "Require[*aim = AimHere[]]       => Do[*aim] %"),
+            ("emitter.meta", 238, "       [*test]                  => \"if \" Not[*test] \" { return Ok(false); }\" % ;"),
+            ("emitter.meta", 240, "ReturnIf[Then[*condition, *statements...]] =>"),
+            ("emitter.meta", 241, "            \"if \" Condition[*condition] \" {\" % .INDENT( $( *statements % ) \"return Ok(true);\" % ) \"}\""),
+            ("emitter.meta", 242, "        [*test] => \"if \" *test \" { return Ok(true); }\" ;"),
+            ("emitter.meta", 244, "BodyArm[Arm[List[*patterns...], *test]] =>"),
+            ("emitter.meta", 245, "    $( *patterns ; \" | \" ) \" => {\" % .INDENT( Body[*test] % ) \"}\" ;"),
+            ("emitter.meta", 247, "Closure[*test]                   => \"|m| {\" % .INDENT( Body[*test] % ) \"}\" ;"),
+            ("emitter.meta", 248, "Within[*method, *arguments...]   => \"m.\" *method \"(\" $( *arguments ; \", \" ) \")?\" ;"),
+            ("emitter.meta", 249, "Preserve[*variable, *body]       => Within[\"preserving\", *variable, Closure[*body]] ;"),
+            ("emitter.meta", 253, "Method[*name, *arguments...] =>"),
+            ("emitter.meta", 254, "    < IMPURE <- 0 > $( Examine[*arguments] )"),
+            ("emitter.meta", 255, "    ( < IMPURE = 0 > \"m.\" *name Tuple[*arguments...]"),
+            ("emitter.meta", 256, "    / \"{ \" .WITH( N <- 0 ; $( Bind[*arguments] ) )"),
+            ("emitter.meta", 257, "      \"m.\" *name \"(\" .WITH( N <- 0 ; $( Argument[*arguments] ; \", \" ) ) \") }\" ) ;"),
+            ("emitter.meta", 259, "Bind[*argument]     => IsFixed[*argument] / \"let \" Temporary[] \" = \" *argument \"; \" ;"),
+            ("emitter.meta", 260, "Argument[*argument] => IsFixed[*argument] *argument / Temporary[] ;"),
+            ("emitter.meta", 261, "Temporary[]         => \"a\" < N <- N + 1 ; OUT[N] > ;"),
+            ("emitter.meta", 264, "IsFixed[.NUM]           => .EMPTY"),
+            ("emitter.meta", 277, "Examine[Slice[*parts...]]         => $( Examine[*parts] )"),
+            ("emitter.meta", 284, "Verbatim[*rust] => *rust ;"),
+            ("emitter.meta", 285, "Try[*method]    => *method \"?\" ;"),
+            ("emitter.meta", 286, "Do[*expression] => *expression \";\" ;"),
+            ("emitter.meta", 290, "SyntaxRule[*name, *floor, *guard, *body] =>"),
+            ("emitter.meta", 291, "    \"fn syntax_\" *name \"(m: &mut Machine, room: Room\" If[*floor, \", floor: usize\"] \") -> Outcome {\" %"),
+            ("emitter.meta", 292, "    .INDENT( Guard[*guard, \"None\", { \"syntax_\" *name \"(m, room\" If[*floor, \", floor\"] \")\" }]"),
+            ("emitter.meta", 293, "             Body[*body] % )"),
+            ("emitter.meta", 296, "If[Yes[], *text] => *text"),
+            ("emitter.meta", 299, "Guard[None[], -, -]              => \"let room = room - 1;\" %"),
+            ("emitter.meta", 301, "    \"if m.is_cramped(room) { return m.deeper(room, \" *site \", \" *node \", &move |m| \" *call \"); }\" %"),
+            ("emitter.meta", 304, "Remembered[*rule, *floor, *uses_state, *body] =>"),
+            ("emitter.meta", 305, "    \"m.remembering(Memo { rule: \" *rule \", floor\" ( IsYes[*floor] / \": 0\" ) \", uses_state: \" *uses_state \" }, \""),
+            ("emitter.meta", 306, "    Closure[*body] \")\" ;"),
+            ("emitter.meta", 307, "IsYes[Yes[]] => .EMPTY ;"),
+            ("emitter.meta", 309, "CallSyntax[*name]         => \"syntax_\" *name \"(m, room)?\""),
+            ("emitter.meta", 310, "          [*name, *floor] => \"syntax_\" *name \"(m, room, \" *floor \")?\" ;"),
+            ("emitter.meta", 312, "AimHere[]                       => \"m.aim_here()\" ;"),
+            ("emitter.meta", 313, "AimPastBlanks[]                 => \"m.aim_past_blanks()\" ;"),
+            ("emitter.meta", 314, "AimPast[*rule]                  => \"m.aim_past(scan_\" *rule \")\" ;"),
+            ("emitter.meta", 315, "Text[*text, *miss]              => \"m.text(\" .RUST[*text] \", \" *miss \")\" ;"),
+            ("emitter.meta", 316, "Word[*text, *miss]              => \"m.word(\" .RUST[*text] \", \" *miss \")\" ;"),
+            ("emitter.meta", 317, "Token[*miss, *scan]             => \"m.token(\" *miss \", \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 318, "WholeLeaf[*kind, *miss, *scan]  => \"m.leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 319, "KeptLeaf[*kind, *miss, *scan]   => \"m.kept_leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 320, "JoinedLeaf[*kind, *miss, *scan] => \"m.joined_leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 321, "AtEnd[*miss]                    => \"m.at_end(\" *miss \")\" ;"),
+            ("emitter.meta", 322, "Again[*arguments...]            => Within[\"again\", *arguments...] ;"),
+            ("emitter.meta", 323, "Miss[*miss]                     => \"m.miss(\" *miss \")\" ;"),
+            ("emitter.meta", 324, "Unless[*miss, *scan]            => \"(\" Unrivalled[*scan] \" || m.miss(\" *miss \"))\" ;"),
+            ("emitter.meta", 325, "Unrivalled[*scan]               => \"!m.sees(\" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 326, "Binds[*level]                   => \"(floor <= \" *level \")\" ;"),
+            ("emitter.meta", 328, "Operator[*token, -]                     => *token"),
+            ("emitter.meta", 330, "    \"if \" $( *conditions ; \" && \" ) \" { \" *token \" } else { m.miss(\" *miss \") }\" ;"),
+            ("emitter.meta", 332, "Begin[-]      => \"{\" % .INDENT( Tail[*0] % ) \"}\" ;"),
+            ("emitter.meta", 333, "Open[-]       => \"{\" % .INDENT( Tail[*0] % ) \"}\" ;"),
+            ("emitter.meta", 334, "NoteStart[]   => \"let start = m.begin();\" ;"),
+            ("emitter.meta", 335, "NoteOpening[] => \"let opening = m.place();\" ;"),
+            ("emitter.meta", 338, "Tail[Block[*statements...]] => $( *statements % ) \"true\""),
+            ("emitter.meta", 339, "    [Begin[*test]]          => NoteStart[] % Tail[*test]"),
+            ("emitter.meta", 340, "    [Open[*test]]           => NoteOpening[] % Tail[*test]"),
+            ("emitter.meta", 341, "    [*other]                => *other ;"),
+            ("emitter.meta", 343, "Optional[*first, *rest, *message] =>"),
+            ("emitter.meta", 345, "    .INDENT( \"let is_chosen = \" *first \";\" %"),
+            ("emitter.meta", 346, "             \"let is_true = \" *rest \";\" %"),
+            ("emitter.meta", 347, "             \"if is_chosen && !is_true { return Err(\" Reject[*message, No[]] \"); }\" %"),
+            ("emitter.meta", 351, "Dispatch[*otherwise, *arms...] =>"),
+            ("emitter.meta", 352, "    \"match m.byte() {\" % .INDENT( $( *arms % ) \"_ => \" *otherwise \",\" % ) \"}\" ;"),
+            ("emitter.meta", 353, "Longest[List[*probes...], *arms...] =>"),
+            ("emitter.meta", 355, "    .INDENT( $( Within[\"measure\", Closure[*probes]] \",\" % ) )"),
+            ("emitter.meta", 357, "    .INDENT( $( *arms % ) \"_ => false,\" % )"),
+            ("emitter.meta", 359, "Arm[List[*patterns...], *test] => $( *patterns ; \" | \" ) \" => \" *test \",\" ;"),
+            ("emitter.meta", 361, "Counted[*min, *max, *test] => Within[\"counted\", *min, Bound[*max], Closure[*test]] ;"),
+            ("emitter.meta", 362, "Attempt[*test]             => Within[\"attempt\", Closure[*test]] ;"),
+            ("emitter.meta", 363, "Tentative[*test]           => Within[\"tentatively\", Closure[*test]] ;"),
+            ("emitter.meta", 364, "Ahead[*test]               => Within[\"ahead\", Closure[*test]] ;"),
+            ("emitter.meta", 365, "NotAhead[*test]            => Within[\"not_ahead\", Closure[*test]] ;"),
+            ("emitter.meta", 366, "Drop[*test]                => Within[\"dropping\", Closure[*test]] ;"),
+            ("emitter.meta", 368, "Recover[*error, *body, *skips, *sync] =>"),
+            ("emitter.meta", 369, "    \"m.recover(\" *error \", \" Closure[*body] \", \" *skips \", &mut \" Closure[*sync] \")?\" ;"),
+            ("emitter.meta", 370, "Consult[*count, *site, *clause] =>"),
+            ("emitter.meta", 371, "    \"m.consult(\" *count \", \" *site \", |m, node, room| {\" % .INDENT( *clause % ) \"})?\" ;"),
+            ("emitter.meta", 373, "Reject[None[], No[]]    => \"m.reject()\""),
+            ("emitter.meta", 374, "      [*message, No[]]  => \"m.reject_with(\" *message \", None)\""),
+            ("emitter.meta", 375, "      [*message, Yes[]] => \"m.reject_with(\" *message \", Some(opening))\" ;"),
+            ("emitter.meta", 377, "Repeat[Then[*condition, *statements...], No[]] =>"),
+            ("emitter.meta", 378, "          \"while \" Condition[*condition] \" \" Braces[*statements...]"),
+            ("emitter.meta", 380, "          \"loop \" Braces[NoteStart[], BreakUnless[*condition], *statements...]"),
+            ("emitter.meta", 381, "      [*test, No[]]  => \"while \" *test \" {}\""),
+            ("emitter.meta", 384, "BreakUnless[*test] => \"if \" Not[*test] \" { break; }\" ;"),
+            ("emitter.meta", 386, "MakeNode[*kind, Some[*count], *site] => Do[Try[Method[\"node\", *kind, *count, Verbatim[\"start\"], *site]]]"),
+            ("emitter.meta", 389, "PendingName[*site]      => \"m.pending_name(\" *site \")?\" ;"),
+            ("emitter.meta", 390, "NameNode[*kind]         => \"m.name_next_node(\" *kind \");\" ;"),
+            ("emitter.meta", 391, "PushConstant[*constant] => \"m.push_constant(\" *constant \");\" ;"),
+            ("emitter.meta", 392, "WriteTop[*site]         => \"m.write_top(\" *site \")?;\" ;"),
+            ("emitter.meta", 393, "Commit[]                => \"m.commit();\" ;"),
+            ("emitter.meta", 397, "ScanRule[*name, *scan] =>"),
+            ("emitter.meta", 399, "    \"fn scan_\" *name \"(m: &mut Machine, at: usize) -> Option<usize> {\" % .INDENT( *scan % ) \"}\" % ;"),
+            ("emitter.meta", 401, "Scanner[CallScan[*name]] => \"scan_\" *name"),
+            ("emitter.meta", 402, "       [*scan]           => \"|m, at| \" *scan ;"),
+            ("emitter.meta", 404, "Sequence[*first, *rest...]    => *first .INDENT( $( % \".and_then(|at| \" *rest \")\" ) ) ;"),
+            ("emitter.meta", 405, "Choice[*first, *rest...]      => *first .INDENT( $( % \".or_else(|| \" *rest \")\" ) ) ;"),
+            ("emitter.meta", 406, "CallScan[*name]               => \"scan_\" *name \"(m, at)\" ;"),
+            ("emitter.meta", 407, "ScanNothing[]                 => \"Some(at)\" ;"),
+            ("emitter.meta", 408, "ScanText[*text]               => \"m.scan_text(at, \" .RUST[*text] \")\" ;"),
+            ("emitter.meta", 409, "ScanFolded[*text]             => \"m.scan_folded(at, \" .RUST[*text] \")\" ;"),
+            ("emitter.meta", 410, "ScanClass[*class]             => \"m.scan_class(at, CLASS_\" *class \")\" ;"),
+            ("emitter.meta", 411, "ScanRun[*class]               => \"m.scan_run(at, CLASS_\" *class \")\" ;"),
+            ("emitter.meta", 412, "ScanWordEnd[]                 => \"m.scan_word_end(at)\" ;"),
+            ("emitter.meta", 413, "ScanEnd[]                     => \"m.scan_end(at)\" ;"),
+            ("emitter.meta", 414, "ScanConstant[*constant]       => \"m.scan_constant(at, \" *constant \")\" ;"),
+            ("emitter.meta", 415, "ScanAhead[*scan]              => *scan \".and(Some(at))\" ;"),
+            ("emitter.meta", 416, "ScanNotAhead[*scan]           => *scan \".xor(Some(at))\" ;"),
+            ("emitter.meta", 417, "ScanRepeat[*min, *max, *scan] => \"m.scan_repeat(at, \" *min \", \" Bound[*max] \", \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 418, "ScanAttempt[*scan]            => \"m.scan_attempt(at, \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 419, "Keep[*scan]                   => \"m.scan_keep(at, \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 420, "Piece[*scan]                  => \"m.scan_piece(at, \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 421, "Unreserved[*scan]             => \"m.scan_unreserved(at, is_reserved, \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 422, "Nested[*rule, *site, *scan]   => \"m.scan_nested(at, (\" *rule \", \" *site \"), \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 426, "CodeRule[*name, *guard, *body] =>"),
+            ("emitter.meta", 427, "    \"fn code_\" *name \"(node: Item, room: Room, m: &mut Machine) -> Outcome {\" %"),
+            ("emitter.meta", 428, "    .INDENT( Guard[*guard, \"Some(node)\", { \"code_\" *name \"(node, room, m)\" }] *body % )"),
+            ("emitter.meta", 431, "Clauses[]                        => \"m.unfit(node)\""),
+            ("emitter.meta", 432, "       [Case[*clause], ...]      => *clause"),
+            ("emitter.meta", 434, "    \"if \" $( *conditions ; \" && \" ) \" {\" % .INDENT( *clause % ) \"} else \" Otherwise[*later...] ;"),
+            ("emitter.meta", 436, "Otherwise[*next = Case[-, -, ...], *later...] => Clauses[*next, *later...]"),
+            ("emitter.meta", 437, "         [*later...]                          => \"{\" % .INDENT( Clauses[*later...] % ) \"}\" ;"),
+            ("emitter.meta", 439, "Clause[*output, *labels...]  => $( *labels % ) Body[*output] ;"),
+            ("emitter.meta", 440, "DefineLabel[*local]          => \"let mut \" Local[*local] \" = Item::UNSET;\""),
+            ("emitter.meta", 441, "           [*local, *passed] => \"let mut \" Local[*local] \" = \" *passed \";\" ;"),
+            ("emitter.meta", 442, "EachSymbol[*clause]          => \"m.each_symbol(node, &|m, node| {\" % .INDENT( *clause % ) \"})\" ;"),
+            ("emitter.meta", 443, "CallHost[*index, *site]      => \"m.call_host(\" *index \", node, \" *site \")\" ;"),
+            ("emitter.meta", 445, "HasExactly[*tree, *count]      => \"m.count(\" *tree \") == \" *count ;"),
+            ("emitter.meta", 446, "HasAtLeast[*tree, *count]      => \"m.count(\" *tree \") >= \" *count ;"),
+            ("emitter.meta", 447, "HasKind[*tree, *kind]          => *tree \".kind() == \" *kind ;"),
+            ("emitter.meta", 448, "HasShape[*tree, *kind, *count] => *tree \".is(\" *kind \", \" *count \")\" ;"),
+            ("emitter.meta", 449, "HasText[*tree, *text]          => \"m.has_text(\" *tree \", \" .RUST[*text] \")\" ;"),
+            ("emitter.meta", 450, "IsCharacter[*tree, *kind]      => \"m.is_character(\" *tree \", \" *kind \")\" ;"),
+            ("emitter.meta", 451, "Leads[*path...]                => \"m.leads(node, \" Slice[*path...] \")\" ;"),
+            ("emitter.meta", 452, "Equal[*left, *right]           => \"m.equal(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 454, "Write[*tree, *site]    => \"write(\" *tree \", \" *site \", room, m)?\" ;"),
+            ("emitter.meta", 455, "CallCode[*name, *node] => \"code_\" *name \"(\" *node \", room, m)?\" ;"),
+            ("emitter.meta", 456, "Scratch[*output]       => Within[\"with_scratch\", Closure[*output]] ;"),
+            ("emitter.meta", 457, "Silent[*output]        => Within[\"silently\", Closure[*output]] ;"),
+            ("emitter.meta", 458, "Indent[*site, *output] => Within[\"indented\", Own[], *site, Closure[*output]] ;"),
+            ("emitter.meta", 460, "LaterItemFalse[*site]    => \"m.later_item_false(node, \" *site \")\" ;"),
+            ("emitter.meta", 461, "RepeatedItemFalse[*site] => \"m.repeated_item_false(node, \" *site \")\" ;"),
+            ("emitter.meta", 463, "Each[*parent, *first, *local, List[*items...], *separator] =>"),
+            ("emitter.meta", 464, "    \"for index in \" *first \"..m.count(\" *parent \") {\" %"),
+            ("emitter.meta", 466, "             \"let \" Local[*local] \" = m.branch(\" *parent \", index);\" %"),
+            ("emitter.meta", 467, "             $( *items % ) )"),
+            ("emitter.meta", 465, "    .INDENT( Separator[*first, *separator]"),
+            ("emitter.meta", 469, "Separator[-, List[]]                => .EMPTY"),
+            ("emitter.meta", 470, "         [*first, List[*actions...]] => \"if index > \" *first \" {\" % .INDENT( $( *actions % ) ) \"}\" % ;"),
+            ("emitter.meta", 472, "OutText[*text]                  => \"m.out(\" .RUST[*text] \");\" ;"),
+            ("emitter.meta", 473, "OutLabel[*local]                => \"m.out_label(&mut \" Local[*local] \");\" ;"),
+            ("emitter.meta", 474, "OutFile[]                       => \"m.out_file_name();\" ;"),
+            ("emitter.meta", 475, "OutLeaf[*leaf]                  => Do[Method[\"out_leaf\", *leaf]] ;"),
+            ("emitter.meta", 476, "OutSource[*tree]                => Do[Method[\"out_source\", *tree]] ;"),
+            ("emitter.meta", 477, "OutCharacter[*code, *site]      => Do[Try[Method[\"out_character\", *code, *site]]] ;"),
+            ("emitter.meta", 478, "OutStyled[*style, *leaf, *site] => Do[Try[Method[\"out_styled\", Verbatim[{ \"Style::\" *style }], *leaf, *site]]] ;"),
+            ("emitter.meta", 479, "ReportError[*arguments...]      => Do[Try[Method[\"error\", *arguments...]]] ;"),
+            ("emitter.meta", 480, "ReportWarning[*arguments...]    => Do[Try[Method[\"warning\", *arguments...]]] ;"),
+            ("emitter.meta", 481, "PushTree[*tree]                 => Do[Method[\"push\", *tree]] ;"),
+            ("emitter.meta", 485, "Own[]                               => \"node\" ;"),
+            ("emitter.meta", 486, "Local[*index]                       => \"local\" *index ;"),
+            ("emitter.meta", 487, "LastToken[]                         => \"m.last_token()\" ;"),
+            ("emitter.meta", 488, "Constant[*constant]                 => \"node.constant(\" *constant \")\" ;"),
+            ("emitter.meta", 489, "Branch[*tree, *index]               => \"m.branch(\" *tree \", \" *index \")\" ;"),
+            ("emitter.meta", 490, "Label[*local]                       => \"m.label(&mut \" Local[*local] \", node)\" ;"),
+            ("emitter.meta", 491, "Shared[*arguments...]               => \"node.sharing\" Tuple[*arguments...] ;"),
+            ("emitter.meta", 492, "Path[*arguments...]                 => Try[Method[\"path\", *arguments...]] ;"),
+            ("emitter.meta", 493, "NumberLeaf[*value]                  => Method[\"number\", *value, Own[]] ;"),
+            ("emitter.meta", 494, "Captured[*site, *output]            => Within[\"captured\", Own[], *site, Closure[*output]] ;"),
+            ("emitter.meta", 495, "TableEntry[*arguments...]           => Try[Method[\"entry\", *arguments...]] ;"),
+            ("emitter.meta", 496, "TableEntries[*table, *all, *entry]  => Method[\"all_entries\", *table, Tuple[*all, *entry], Own[]] ;"),
+            ("emitter.meta", 497, "Made[*kind, *branches]              => Method[\"make\", *kind, Own[], *branches]"),
+            ("emitter.meta", 502, "Evaluate[*assign = Assign[...]] => Do[*assign]"),
+            ("emitter.meta", 503, "        [*value]                => \"let _: i64 = \" *value \";\" ;"),
+            ("emitter.meta", 505, "Relation[*relation, *left, *right] => Method[\"holds\", Compare[*relation, *left, *right]] ;"),
+            ("emitter.meta", 506, "Compare[*relation, *left, *right]  => \"i64::\" *relation \"(&\" *left \", &\" *right \")\" ;"),
+            ("emitter.meta", 508, "IsEqual[]   => \"eq\" ;"),
+            ("emitter.meta", 509, "IsUnequal[] => \"ne\" ;"),
+            ("emitter.meta", 510, "IsLess[]    => \"lt\" ;"),
+            ("emitter.meta", 511, "IsAtMost[]  => \"le\" ;"),
+            ("emitter.meta", 512, "IsGreater[] => \"gt\" ;"),
+            ("emitter.meta", 513, "IsAtLeast[] => \"ge\" ;"),
+            ("emitter.meta", 515, "Variable[*variable]          => \"m.get(\" *variable \")\" ;"),
+            ("emitter.meta", 516, "Assign[*variable, *value]    => Method[\"set\", *variable, *value] ;"),
+            ("emitter.meta", 517, "Add[*left, *right]           => \"i64::wrapping_add(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 518, "Subtract[*left, *right]      => \"i64::wrapping_sub(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 519, "Multiply[*left, *right]      => \"i64::wrapping_mul(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 520, "Divide[*left, *right, *site] => Try[Method[\"divide\", *left, *right, Own[], *site]] ;"),
+            ("emitter.meta", 521, "Modulo[*left, *right, *site] => Try[Method[\"modulo\", *left, *right, Own[], *site]] ;"),
+            ("emitter.meta", 522, "And[*left, *right]           => \"(\" Operand64[*left] \" & \" *right \")\" ;"),
+            ("emitter.meta", 523, "Or[*left, *right]            => \"(\" Operand64[*left] \" | \" *right \")\" ;"),
+            ("emitter.meta", 524, "Xor[*left, *right]           => \"(\" Operand64[*left] \" ^ \" *right \")\" ;"),
+            ("emitter.meta", 525, "Shift[*left, *right]         => \"shift(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 528, "Operand64[*number = .NUM] => *number \"_i64\""),
+            ("emitter.meta", 529, "         [*other]         => *other ;"),
+            ("emitter.meta", 532, "Length[*site, *leaf]            => Try[Method[\"length\", *leaf, *site]] ;"),
+            ("emitter.meta", 533, "IclCode[*site, *leaf]           => Try[Method[\"icl_code\", *leaf, *site]] ;"),
+            ("emitter.meta", 534, "Unicode[*site, *leaf]           => Try[Method[\"unicode\", *leaf, *site]] ;"),
+            ("emitter.meta", 535, "Convert[*site, *leaf, *base]    => Try[Method[\"convert\", *leaf, *base, *site]] ;"),
+            ("emitter.meta", 536, "IsNumber[*site, *leaf, *base]   => Try[Method[\"is_number\", *leaf, *base, *site]] ;"),
+            ("emitter.meta", 537, "Push[-, *value]                 => Method[\"push_value\", *value] ;"),
+            ("emitter.meta", 538, "Pop[*site]                      => Try[Method[\"pop_value\", Own[], *site]] ;"),
+            ("emitter.meta", 539, "Out[-, *value]                  => Method[\"out_value\", *value] ;"),
+            ("emitter.meta", 540, "OutLength[*site, *leaf]         => Try[Method[\"out_length\", *leaf, *site]] ;"),
+            ("emitter.meta", 541, "OutOnlyCharacter[*site, *leaf]  => Try[Method[\"out_only_character\", *leaf, *site]] ;"),
+            ("emitter.meta", 542, "Enter[*site, *name]             => Try[Method[\"enter\", *name, *site]] ;"),
+            ("emitter.meta", 543, "Look[*site, *name]              => Try[Method[\"look\", *name, *site]] ;"),
+            ("emitter.meta", 544, "Clear[-, *level]                => Method[\"clear\", *level] ;"),
+            ("emitter.meta", 545, "Line[-, *tree]                  => \"i64::from(\" Method[\"start_of\", *tree] \".line)\" ;"),
+            ("emitter.meta", 546, "Column[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".column)\" ;"),
+            ("emitter.meta", 547, "Offset[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".offset)\" ;"),
+            ("emitter.meta", 548, "EndLine[-, *tree]               => \"i64::from(\" Method[\"end_of\", *tree] \".line)\" ;"),
+            ("emitter.meta", 549, "EndColumn[-, *tree]             => \"i64::from(\" Method[\"end_of\", *tree] \".column)\" ;"),
+            ("emitter.meta", 550, "Branches[-, *tree]              => \"(\" Method[\"count\", *tree] \" as i64)\" ;"),
+            ("emitter.meta", 551, "Same[-, *left, *right]          => \"i64::from(\" Method[\"equal\", *left, *right] \")\" ;"),
+            ("emitter.meta", 552, "Set[*site, *table, *key, *value] => Try[Method[\"set_entry\", *table, *key, *value, *site]] ;"),
+            ("emitter.meta", 553, "Has[*site, *table, *key]        => Try[Method[\"has_entry\", *table, *key, *site]] ;"),
+            ("emitter.meta", 554, "Reset[-, *table]                => Method[\"reset_table\", *table] ;"),
         ],
     };
 }

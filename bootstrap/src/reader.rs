@@ -276,25 +276,25 @@ mod generated {
     fn syntax_file(m: &mut Machine, room: Room) -> Outcome {
         let room = room - 1;
         while m.dropping(|m| {
-            Ok(m.leaf(LEAF_remark, 0, |m, at| m.scan_unreserved(at, is_reserved, scan_remark)))
+            Ok(m.leaf(LEAF_remark, 0, scan_remark))
         })?
-        || (!m.sees(|m, at| m.scan_text(at, ".END")
-            .and_then(|at| m.scan_word_end(at))) || m.miss(2)) && (!m.sees(|m, at| m.scan_end(at)) || m.miss(2)) && m.recover(Kind::Error as u16, |m| {
-            if !syntax_item(m, room)? { return Err(m.reject()); }
-            Ok(true)
-        }, false, &mut |m| {
-            if !m.text(";", 4) { return Ok(false); }
-            if !m.ahead(|m| {
-                Ok(syntax_boundary(m, room)?)
-            })? { return Err(m.reject()); }
-            Ok(true)
-        })? {}
+            || (!m.sees(|m, at| m.scan_text(at, ".END")
+                .and_then(|at| m.scan_word_end(at))) || m.miss(2)) && (!m.sees(|m, at| m.scan_end(at)) || m.miss(2)) && m.recover(Kind::Error as u16, |m| {
+                if !syntax_item(m, room)? { return Err(m.reject()); }
+                Ok(true)
+            }, false, &mut |m| {
+                if !m.text(";", 4) { return Ok(false); }
+                if !m.ahead(|m| {
+                    Ok(syntax_boundary(m, room)?)
+                })? { return Err(m.reject()); }
+                Ok(true)
+            })? {}
         _ = {
             let start = m.begin();
             m.word(".END", 1) && {
                 m.node(Kind::End as u16, 0, start, 1)?;
                 while m.dropping(|m| {
-                    Ok(m.leaf(LEAF_remark, 0, |m, at| m.scan_unreserved(at, is_reserved, scan_remark)))
+                    Ok(m.leaf(LEAF_remark, 0, scan_remark))
                 })? {}
                 true
             }
@@ -304,127 +304,94 @@ mod generated {
 
     fn syntax_item(m: &mut Machine, room: Room) -> Outcome {
         let room = room - 1;
-        Ok(({
-                let start = m.begin();
-                m.word(".META", 5) && {
-                    if !m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)) { return Err(m.reject_with(Some(0), None)); }
-                    m.node(Kind::Start as u16, 1, start, 3)?;
-                    true
-                }
-            })
-            || {
-                let start = m.begin();
-                m.word(".LIST", 7) && {
-                    _ = m.text(";", 4);
-                    m.node(Kind::List as u16, 0, start, 4)?;
-                    true
-                }
+        let start = m.begin();
+        if m.word(".META", 5) {
+            if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject_with(Some(0), None)); }
+            m.node(Kind::Start as u16, 1, start, 3)?;
+            return Ok(true);
+        }
+        if m.word(".LIST", 7) {
+            _ = m.text(";", 4);
+            m.node(Kind::List as u16, 0, start, 4)?;
+            return Ok(true);
+        }
+        if m.word(".DELIM", 8) {
+            {
+                let opening = m.place();
+                if !m.text("(", 9) { return Err(m.reject()); }
+                if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
+                if !m.text(",", 11) { return Err(m.reject()); }
+                if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
+                if !m.text(",", 11) { return Err(m.reject()); }
+                if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
+                if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
             }
-            || {
-                let start = m.begin();
-                m.word(".DELIM", 8) && {
-                    _ = {
-                        let opening = m.place();
-                        if !m.text("(", 9) { return Err(m.reject()); }
-                        if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                        if !m.text(",", 11) { return Err(m.reject()); }
-                        if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                        if !m.text(",", 11) { return Err(m.reject()); }
-                        if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                        if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
-                        true
-                    };
-                    _ = m.text(";", 4);
-                    m.node(Kind::Delim as u16, 3, start, 5)?;
+            _ = m.text(";", 4);
+            m.node(Kind::Delim as u16, 3, start, 5)?;
+            return Ok(true);
+        }
+        if !(syntax_directive(m, room)?
+            || syntax_rule(m, room)?) { return Ok(false); }
+        if !{
+            let start = m.begin();
+            m.text(";", 4)
+                || m.ahead(|m| {
+                    Ok(syntax_boundary(m, room)?)
+                })? && {
+                    m.node(Kind::Unended as u16, 0, start, 6)?;
                     true
                 }
-            }
-            || (syntax_directive(m, room)?
-                || syntax_rule(m, room)?) && {
-                if !(m.text(";", 4)
-                    || {
-                        let start = m.begin();
-                        m.ahead(|m| {
-                            Ok(syntax_boundary(m, room)?)
-                        })? && {
-                            m.node(Kind::Unended as u16, 0, start, 6)?;
-                            true
-                        }
-                    }) { return Err(m.reject()); }
-                true
-            })
+        } { return Err(m.reject()); }
+        Ok(true)
     }
 
     fn syntax_directive(m: &mut Machine, room: Room) -> Outcome {
         let room = room - 1;
-        Ok(({
-                let start = m.begin();
-                m.word(".CHARSET", 13) && {
-                    if !m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)) { return Err(m.reject()); }
-                    m.node(Kind::Charset as u16, 1, start, 8)?;
-                    true
-                }
-            })
-            || {
-                let start = m.begin();
-                m.word(".GLOBALS", 14) && {
-                    if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                    m.node(Kind::Globals as u16, 1, start, 9)?;
-                    true
-                }
-            }
-            || {
-                let start = m.begin();
-                m.word(".RESERVED", 15) && {
-                    if !m.counted(1, usize::MAX, |m| {
-                        Ok(syntax_text(m, room)?)
-                    })? { return Err(m.reject()); }
-                    m.node_of_all(Kind::Reserved as u16, start);
-                    true
-                }
-            }
-            || {
-                let start = m.begin();
-                m.word(".INCLUDE", 16) && {
-                    if !syntax_text(m, room)? { return Err(m.reject()); }
-                    m.node(Kind::Include as u16, 1, start, 11)?;
-                    true
-                }
-            }
-            || {
-                let start = m.begin();
-                m.word(".EXTERN", 17) && {
-                    if !m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)) { return Err(m.reject()); }
-                    m.node(Kind::Extern as u16, 1, start, 12)?;
-                    true
+        let start = m.begin();
+        if m.word(".CHARSET", 13) {
+            if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject()); }
+            m.node(Kind::Charset as u16, 1, start, 8)?;
+            return Ok(true);
+        }
+        if m.word(".GLOBALS", 14) {
+            if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
+            m.node(Kind::Globals as u16, 1, start, 9)?;
+            return Ok(true);
+        }
+        if m.word(".RESERVED", 15) {
+            if !m.counted(1, usize::MAX, |m| {
+                Ok(syntax_text(m, room)?)
+            })? { return Err(m.reject()); }
+            m.node_of_all(Kind::Reserved as u16, start);
+            return Ok(true);
+        }
+        if m.word(".INCLUDE", 16) {
+            if !syntax_text(m, room)? { return Err(m.reject()); }
+            m.node(Kind::Include as u16, 1, start, 11)?;
+            return Ok(true);
+        }
+        if m.word(".EXTERN", 17) {
+            if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject()); }
+            m.node(Kind::Extern as u16, 1, start, 12)?;
+            return Ok(true);
+        }
+        if m.word(".TABLE", 18) {
+            if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject()); }
+            if syntax_entry(m, room)? {
+                while m.text(",", 11) {
+                    if !syntax_entry(m, room)? { return Err(m.reject()); }
                 }
             }
-            || {
-                let start = m.begin();
-                m.word(".TABLE", 18) && {
-                    if !m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)) { return Err(m.reject()); }
-                    _ = syntax_entry(m, room)? && {
-                        while m.text(",", 11) && {
-                            if !syntax_entry(m, room)? { return Err(m.reject()); }
-                            true
-                        } {}
-                        true
-                    };
-                    m.node_of_all(Kind::Table as u16, start);
-                    true
-                }
-            }
-            || {
-                let start = m.begin();
-                m.word(".ALLOW", 19) && {
-                    if !m.counted(1, usize::MAX, |m| {
-                        if !(!m.sees(|m, at| m.scan_unreserved(at, is_reserved, scan_head)) || m.miss(2)) { return Ok(false); }
-                        Ok(m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)))
-                    })? { return Err(m.reject()); }
-                    m.node_of_all(Kind::Allow as u16, start);
-                    true
-                }
-            })
+            m.node_of_all(Kind::Table as u16, start);
+            return Ok(true);
+        }
+        if !m.word(".ALLOW", 19) { return Ok(false); }
+        if !m.counted(1, usize::MAX, |m| {
+            if !(!m.sees(|m, at| m.scan_unreserved(at, is_reserved, scan_head)) || m.miss(2)) { return Ok(false); }
+            Ok(m.leaf(LEAF_name, 6, scan_name))
+        })? { return Err(m.reject()); }
+        m.node_of_all(Kind::Allow as u16, start);
+        Ok(true)
     }
 
     fn syntax_entry(m: &mut Machine, room: Room) -> Outcome {
@@ -439,105 +406,92 @@ mod generated {
                 true
             }
         } { return Ok(false); }
-        _ = m.text("=", 21) && {
+        if m.text("=", 21) {
             if !syntax_value(m, room)? { return Err(m.reject()); }
-            true
-        };
+        }
         m.node_of_all(Kind::Entry as u16, start);
         Ok(true)
     }
 
     fn syntax_rule(m: &mut Machine, room: Room) -> Outcome {
         let room = room - 1;
-        Ok(match m.byte() {
-                b'.' => ({
+        let start = m.begin();
+        match m.byte() {
+            b'.' => {
+                if m.leaf(LEAF_dotted_name, 22, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
+                    if !m.text("=", 21) { return Err(m.reject()); }
+                    if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Recogniser as u16, 2, start, 19)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(6))
+            }
+            b'A'..=b'Z' | b'a'..=b'z' => {
+                if m.leaf(LEAF_name, 6, scan_name) {
+                    if !{
                         let start = m.begin();
-                        m.leaf(LEAF_dotted_name, 22, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) && {
-                            if !m.text("=", 21) { return Err(m.reject()); }
-                            if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                            m.node(Kind::Recogniser as u16, 2, start, 19)?;
-                            true
-                        }
-                    })
-                    || m.miss(6),
-                b'A'..=b'Z' | b'a'..=b'z' => m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)) && {
-                        if !match m.byte() {
-                            b'=' => ({
-                                    let start = m.begin();
-                                    m.text("=", 21) && {
-                                        if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                                        m.node(Kind::Syntax as u16, 2, start, 20)?;
-                                        true
-                                    }
-                                })
-                                || m.miss(76),
+                        match m.byte() {
+                            b'=' => m.text("=", 21) && {
+                                if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                                m.node(Kind::Syntax as u16, 2, start, 20)?;
+                                true
+                            } || m.miss(76),
                             b'<' => ({
-                                    let start = m.begin();
-                                    ({
-                                        let start = m.begin();
-                                        m.text("<", 23) && {
-                                            if !m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)) { return Err(m.reject()); }
-                                            while m.text(",", 11) && {
-                                                if !m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)) { return Err(m.reject()); }
-                                                true
-                                            } {}
-                                            if !m.text(">", 24) { return Err(m.reject()); }
-                                            m.node_of_all(Kind::Parameters as u16, start);
-                                            true
-                                        }
-                                    }) && {
-                                        if !m.text("=", 21) { return Err(m.reject()); }
-                                        if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                                        m.node(Kind::Template as u16, 3, start, 22)?;
-                                        true
+                                let start = m.begin();
+                                m.text("<", 23) && {
+                                    if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject()); }
+                                    while m.text(",", 11) {
+                                        if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject()); }
                                     }
-                                })
-                                || m.miss(77),
-                            b':' => ({
-                                    let start = m.begin();
-                                    m.text(":=", 25) && {
-                                        if !syntax_output(m, room)? { return Err(m.reject()); }
-                                        m.node(Kind::Symbol as u16, 2, start, 23)?;
-                                        true
-                                    }
-                                })
-                                || m.miss(78),
-                            b'/' | b'[' => ({
-                                    let start = m.begin();
-                                    syntax_clauses(m, room)? && {
-                                        m.node(Kind::Code as u16, 2, start, 24)?;
-                                        true
-                                    }
-                                })
-                                || m.miss(79),
+                                    if !m.text(">", 24) { return Err(m.reject()); }
+                                    m.node_of_all(Kind::Parameters as u16, start);
+                                    true
+                                }
+                            }) && {
+                                if !m.text("=", 21) { return Err(m.reject()); }
+                                if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                                m.node(Kind::Template as u16, 3, start, 22)?;
+                                true
+                            } || m.miss(77),
+                            b':' => m.text(":=", 25) && {
+                                if !syntax_output(m, room)? { return Err(m.reject()); }
+                                m.node(Kind::Symbol as u16, 2, start, 23)?;
+                                true
+                            } || m.miss(78),
+                            b'/' | b'[' => syntax_clauses(m, room)? && {
+                                m.node(Kind::Code as u16, 2, start, 24)?;
+                                true
+                            } || m.miss(79),
                             _ => m.miss(80),
-                        } { return Err(m.reject()); }
-                        true
-                    }
-                    || m.miss(22),
-                _ => m.miss(81),
-            })
+                        }
+                    } { return Err(m.reject()); }
+                    return Ok(true);
+                }
+                Ok(m.miss(22))
+            }
+            _ => Ok(m.miss(81)),
+        }
     }
 
     fn syntax_boundary(m: &mut Machine, room: Room) -> Outcome {
         let room = room - 1;
-        Ok((match m.byte() {
-                b'.' | b'A'..=b'Z' | b'a'..=b'z' => m.leaf(LEAF_head, 20, |m, at| m.scan_unreserved(at, is_reserved, scan_head))
-                    || m.miss(0),
-                b'%' => m.miss(20)
-                    || m.leaf(LEAF_remark, 0, |m, at| m.scan_unreserved(at, is_reserved, scan_remark))
-                    || m.miss(20),
-                _ => m.miss(82),
-            })
-            || m.at_end(3)
-            || m.word(".END", 1)
-            || m.word(".CHARSET", 13)
-            || m.word(".GLOBALS", 14)
-            || m.word(".RESERVED", 15)
-            || m.word(".INCLUDE", 16)
-            || m.word(".EXTERN", 17)
-            || m.word(".TABLE", 18)
-            || m.word(".ALLOW", 19))
+        if match m.byte() {
+            b'.' | b'A'..=b'Z' | b'a'..=b'z' => m.leaf(LEAF_head, 20, |m, at| m.scan_unreserved(at, is_reserved, scan_head))
+                || m.miss(0),
+            b'%' => m.miss(20)
+                || m.leaf(LEAF_remark, 0, scan_remark)
+                || m.miss(20),
+            _ => m.miss(82),
+        } { return Ok(true); }
+        if m.at_end(3) { return Ok(true); }
+        if m.word(".END", 1) { return Ok(true); }
+        if m.word(".CHARSET", 13) { return Ok(true); }
+        if m.word(".GLOBALS", 14) { return Ok(true); }
+        if m.word(".RESERVED", 15) { return Ok(true); }
+        if m.word(".INCLUDE", 16) { return Ok(true); }
+        if m.word(".EXTERN", 17) { return Ok(true); }
+        if m.word(".TABLE", 18) { return Ok(true); }
+        Ok(m.word(".ALLOW", 19))
     }
 
     fn syntax_alternatives(m: &mut Machine, room: Room) -> Outcome {
@@ -545,10 +499,9 @@ mod generated {
         let room = room - 1;
         let start = m.begin();
         if !syntax_alternative(m, room)? { return Ok(false); }
-        while m.text("/", 26) && {
+        while m.text("/", 26) {
             if !syntax_alternative(m, room)? { return Err(m.reject()); }
-            true
-        } {}
+        }
         m.node_of_all(Kind::Alternatives as u16, start);
         Ok(true)
     }
@@ -556,25 +509,19 @@ mod generated {
     fn syntax_alternative(m: &mut Machine, room: Room) -> Outcome {
         if m.is_cramped(room) { return m.deeper(room, 31, None, &move |m| syntax_alternative(m, room)); }
         let room = room - 1;
-        Ok(({
-                let start = m.begin();
-                m.text("<-", 27) && {
-                    if !m.counted(1, usize::MAX, |m| {
-                        Ok(syntax_step(m, room)?)
-                    })? { return Err(m.reject()); }
-                    m.node_of_all(Kind::Backing as u16, start);
-                    true
-                }
-            })
-            || {
-                let start = m.begin();
-                m.counted(1, usize::MAX, |m| {
-                    Ok(syntax_step(m, room)?)
-                })? && {
-                    m.node_of_all(Kind::Sequence as u16, start);
-                    true
-                }
-            })
+        let start = m.begin();
+        if m.text("<-", 27) {
+            if !m.counted(1, usize::MAX, |m| {
+                Ok(syntax_step(m, room)?)
+            })? { return Err(m.reject()); }
+            m.node_of_all(Kind::Backing as u16, start);
+            return Ok(true);
+        }
+        if !m.counted(1, usize::MAX, |m| {
+            Ok(syntax_step(m, room)?)
+        })? { return Ok(false); }
+        m.node_of_all(Kind::Sequence as u16, start);
+        Ok(true)
     }
 
     fn syntax_step(m: &mut Machine, room: Room) -> Outcome {
@@ -603,296 +550,230 @@ mod generated {
     fn syntax_test(m: &mut Machine, room: Room) -> Outcome {
         if m.is_cramped(room) { return m.deeper(room, 61, None, &move |m| syntax_test(m, room)); }
         let room = room - 1;
-        Ok(match m.byte() {
-                b'A'..=b'Z' | b'a'..=b'z' => ({
-                        let start = m.begin();
-                        m.kept_leaf(LEAF_template, 29, |m, at| m.scan_unreserved(at, is_reserved, scan_template)) && {
-                            if !syntax_test(m, room)? { return Err(m.reject()); }
-                            while m.text(",", 11) && {
-                                if !syntax_test(m, room)? { return Err(m.reject()); }
-                                true
-                            } {}
-                            if !m.text(">", 24) { return Err(m.reject()); }
-                            m.node_of_all(Kind::Call as u16, start);
-                            true
-                        }
-                    })
-                    || {
-                        let start = m.begin();
-                        m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)) && {
-                            m.node(Kind::Call as u16, 1, start, 35)?;
-                            true
-                        }
+        let start = m.begin();
+        let opening = m.place();
+        match m.byte() {
+            b'A'..=b'Z' | b'a'..=b'z' => {
+                if m.kept_leaf(LEAF_template, 29, scan_template) {
+                    if !syntax_test(m, room)? { return Err(m.reject()); }
+                    while m.text(",", 11) {
+                        if !syntax_test(m, room)? { return Err(m.reject()); }
                     }
-                    || m.miss(85),
-                b'"' | 39 => ({
+                    if !m.text(">", 24) { return Err(m.reject()); }
+                    m.node_of_all(Kind::Call as u16, start);
+                    return Ok(true);
+                }
+                if m.leaf(LEAF_name, 6, scan_name) {
+                    m.node(Kind::Call as u16, 1, start, 35)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(85))
+            }
+            b'"' | 39 => {
+                if syntax_string(m, room)? {
+                    m.node(Kind::Match as u16, 1, start, 36)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(86))
+            }
+            b'(' => {
+                if m.text("(", 9) {
+                    if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                    if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
+                    m.node(Kind::Group as u16, 1, start, 37)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(87))
+            }
+            b'[' => {
+                if m.kept_leaf(LEAF_count, 30, scan_count) {
+                    m.node(Kind::Gather as u16, 1, start, 38)?;
+                    return Ok(true);
+                }
+                if m.text("[", 31) {
+                    if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                    if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
+                    m.node(Kind::Optional as u16, 1, start, 39)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(88))
+            }
+            b'{' => {
+                if m.text("{", 33) {
+                    if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                    if !m.text("}", 34) { return Err(m.reject_with(None, Some(opening))); }
+                    m.node(Kind::Keep as u16, 1, start, 40)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(89))
+            }
+            b'$' | b'0'..=b'9' => {
+                if m.leaf(LEAF_repeat, 35, scan_repeat) {
+                    if !syntax_test(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Repeat as u16, 2, start, 41)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(90))
+            }
+            b':' => {
+                if m.text(":", 36) {
+                    if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject()); }
+                    if !{
                         let start = m.begin();
-                        syntax_string(m, room)? && {
-                            m.node(Kind::Match as u16, 1, start, 36)?;
+                        m.kept_leaf(LEAF_count, 30, scan_count) && {
+                            m.node(Kind::Node as u16, 2, start, 42)?;
+                            true
+                        } || {
+                            m.node(Kind::Pending as u16, 1, start, 43)?;
                             true
                         }
-                    })
-                    || m.miss(86),
-                b'(' => ({
-                        let start = m.begin();
-                        ({
-                            let opening = m.place();
-                            m.text("(", 9) && {
-                                if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                                if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
-                                true
-                            }
-                        }) && {
-                            m.node(Kind::Group as u16, 1, start, 37)?;
-                            true
-                        }
-                    })
-                    || m.miss(87),
-                b'[' => ({
-                        let start = m.begin();
-                        m.kept_leaf(LEAF_count, 30, |m, at| m.scan_unreserved(at, is_reserved, scan_count)) && {
-                            m.node(Kind::Gather as u16, 1, start, 38)?;
-                            true
-                        }
-                    })
-                    || {
-                        let start = m.begin();
-                        ({
-                            let opening = m.place();
-                            m.text("[", 31) && {
-                                if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                                if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
-                                true
-                            }
-                        }) && {
-                            m.node(Kind::Optional as u16, 1, start, 39)?;
-                            true
-                        }
+                    } { return Err(m.reject()); }
+                    return Ok(true);
+                }
+                Ok(m.miss(91))
+            }
+            b'*' => {
+                if m.text("*", 37) {
+                    m.node(Kind::Write as u16, 0, start, 44)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(92))
+            }
+            b'+' => {
+                if m.text("+", 38) {
+                    if !syntax_tree(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Push as u16, 1, start, 45)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(93))
+            }
+            b'@' => {
+                if m.text("@", 39) {
+                    if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
+                    m.node(Kind::Character as u16, 1, start, 46)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(94))
+            }
+            b'&' => {
+                if m.text("&", 40) {
+                    if !syntax_test(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Ahead as u16, 1, start, 47)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(95))
+            }
+            b'!' => {
+                if m.text("!", 41) {
+                    if !syntax_test(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::NotAhead as u16, 1, start, 48)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(96))
+            }
+            b'~' => {
+                if m.text("~", 42) {
+                    if !syntax_test(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Drop as u16, 1, start, 49)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(97))
+            }
+            b'<' => {
+                if (!m.sees(|m, at| m.scan_text(at, "<-")) || m.miss(2)) && syntax_arithmetic(m, room)? { return Ok(true); }
+                Ok(m.miss(98))
+            }
+            b'.' => {
+                if m.word(".EMPTY", 43) {
+                    m.node(Kind::Empty as u16, 0, start, 50)?;
+                    return Ok(true);
+                }
+                if m.word(".EOF", 44) {
+                    m.node(Kind::AtEnd as u16, 0, start, 51)?;
+                    return Ok(true);
+                }
+                if m.word(".TIGHT", 45) {
+                    {
+                        let opening = m.place();
+                        if !m.text("(", 9) { return Err(m.reject()); }
+                        if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                        if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
                     }
-                    || m.miss(88),
-                b'{' => ({
-                        let start = m.begin();
-                        ({
-                            let opening = m.place();
-                            m.text("{", 33) && {
-                                if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                                if !m.text("}", 34) { return Err(m.reject_with(None, Some(opening))); }
-                                true
-                            }
-                        }) && {
-                            m.node(Kind::Keep as u16, 1, start, 40)?;
-                            true
-                        }
-                    })
-                    || m.miss(89),
-                b'$' | b'0'..=b'9' => ({
-                        let start = m.begin();
-                        m.leaf(LEAF_repeat, 35, |m, at| m.scan_unreserved(at, is_reserved, scan_repeat)) && {
-                            if !syntax_test(m, room)? { return Err(m.reject()); }
-                            m.node(Kind::Repeat as u16, 2, start, 41)?;
-                            true
-                        }
-                    })
-                    || m.miss(90),
-                b':' => m.text(":", 36) && {
-                        if !m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)) { return Err(m.reject()); }
-                        if !(({
-                                let start = m.begin();
-                                m.kept_leaf(LEAF_count, 30, |m, at| m.scan_unreserved(at, is_reserved, scan_count)) && {
-                                    m.node(Kind::Node as u16, 2, start, 42)?;
-                                    true
-                                }
-                            })
-                            || {
-                                let start = m.begin();
-                                m.node(Kind::Pending as u16, 1, start, 43)?;
-                                true
-                            }) { return Err(m.reject()); }
-                        true
+                    m.node(Kind::Tight as u16, 1, start, 52)?;
+                    return Ok(true);
+                }
+                if m.word(".RECOVER", 46) {
+                    {
+                        let opening = m.place();
+                        if !m.text("(", 9) { return Err(m.reject()); }
+                        if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                        if !m.text(";", 4) { return Err(m.reject()); }
+                        if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                        if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
                     }
-                    || m.miss(91),
-                b'*' => ({
-                        let start = m.begin();
-                        m.text("*", 37) && {
-                            m.node(Kind::Write as u16, 0, start, 44)?;
-                            true
-                        }
-                    })
-                    || m.miss(92),
-                b'+' => ({
-                        let start = m.begin();
-                        m.text("+", 38) && {
-                            if !syntax_tree(m, room)? { return Err(m.reject()); }
-                            m.node(Kind::Push as u16, 1, start, 45)?;
-                            true
-                        }
-                    })
-                    || m.miss(93),
-                b'@' => ({
-                        let start = m.begin();
-                        m.text("@", 39) && {
-                            if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                            m.node(Kind::Character as u16, 1, start, 46)?;
-                            true
-                        }
-                    })
-                    || m.miss(94),
-                b'&' => ({
-                        let start = m.begin();
-                        m.text("&", 40) && {
-                            if !syntax_test(m, room)? { return Err(m.reject()); }
-                            m.node(Kind::Ahead as u16, 1, start, 47)?;
-                            true
-                        }
-                    })
-                    || m.miss(95),
-                b'!' => ({
-                        let start = m.begin();
-                        m.text("!", 41) && {
-                            if !syntax_test(m, room)? { return Err(m.reject()); }
-                            m.node(Kind::NotAhead as u16, 1, start, 48)?;
-                            true
-                        }
-                    })
-                    || m.miss(96),
-                b'~' => ({
-                        let start = m.begin();
-                        m.text("~", 42) && {
-                            if !syntax_test(m, room)? { return Err(m.reject()); }
-                            m.node(Kind::Drop as u16, 1, start, 49)?;
-                            true
-                        }
-                    })
-                    || m.miss(97),
-                b'<' => (!m.sees(|m, at| m.scan_text(at, "<-")) || m.miss(2)) && syntax_arithmetic(m, room)?
-                    || m.miss(98),
-                b'.' => ({
-                        let start = m.begin();
-                        m.word(".EMPTY", 43) && {
-                            m.node(Kind::Empty as u16, 0, start, 50)?;
-                            true
-                        }
-                    })
-                    || {
-                        let start = m.begin();
-                        m.word(".EOF", 44) && {
-                            m.node(Kind::AtEnd as u16, 0, start, 51)?;
-                            true
-                        }
+                    m.node(Kind::Recover as u16, 2, start, 53)?;
+                    return Ok(true);
+                }
+                if m.word(".WITH", 47) {
+                    {
+                        let opening = m.place();
+                        if !m.text("(", 9) { return Err(m.reject()); }
+                        if !syntax_bindings(m, room)? { return Err(m.reject()); }
+                        if !m.text(";", 4) { return Err(m.reject()); }
+                        if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                        if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
                     }
-                    || {
-                        let start = m.begin();
-                        m.word(".TIGHT", 45) && {
-                            _ = {
-                                let opening = m.place();
-                                if !m.text("(", 9) { return Err(m.reject()); }
-                                if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                                if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
-                                true
-                            };
-                            m.node(Kind::Tight as u16, 1, start, 52)?;
-                            true
-                        }
+                    m.node(Kind::With as u16, 2, start, 54)?;
+                    return Ok(true);
+                }
+                if m.word(".CHECK", 48) {
+                    {
+                        let opening = m.place();
+                        if !m.text("(", 9) { return Err(m.reject()); }
+                        if !syntax_output(m, room)? { return Err(m.reject()); }
+                        if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
                     }
-                    || {
-                        let start = m.begin();
-                        m.word(".RECOVER", 46) && {
-                            _ = {
-                                let opening = m.place();
-                                if !m.text("(", 9) { return Err(m.reject()); }
-                                if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                                if !m.text(";", 4) { return Err(m.reject()); }
-                                if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                                if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
-                                true
-                            };
-                            m.node(Kind::Recover as u16, 2, start, 53)?;
-                            true
-                        }
+                    m.node(Kind::Check as u16, 1, start, 55)?;
+                    return Ok(true);
+                }
+                if m.word(".SAME", 49) {
+                    {
+                        let opening = m.place();
+                        if !m.text("[", 31) { return Err(m.reject()); }
+                        if !m.text("*", 37) { return Err(m.reject()); }
+                        if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
+                        if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
                     }
-                    || {
-                        let start = m.begin();
-                        m.word(".WITH", 47) && {
-                            _ = {
-                                let opening = m.place();
-                                if !m.text("(", 9) { return Err(m.reject()); }
-                                if !syntax_bindings(m, room)? { return Err(m.reject()); }
-                                if !m.text(";", 4) { return Err(m.reject()); }
-                                if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                                if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
-                                true
-                            };
-                            m.node(Kind::With as u16, 2, start, 54)?;
-                            true
-                        }
-                    }
-                    || {
-                        let start = m.begin();
-                        m.word(".CHECK", 48) && {
-                            _ = {
-                                let opening = m.place();
-                                if !m.text("(", 9) { return Err(m.reject()); }
-                                if !syntax_output(m, room)? { return Err(m.reject()); }
-                                if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
-                                true
-                            };
-                            m.node(Kind::Check as u16, 1, start, 55)?;
-                            true
-                        }
-                    }
-                    || {
-                        let start = m.begin();
-                        m.word(".SAME", 49) && {
-                            _ = {
-                                let opening = m.place();
-                                if !m.text("[", 31) { return Err(m.reject()); }
-                                if !m.text("*", 37) { return Err(m.reject()); }
-                                if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                                if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
-                                true
-                            };
-                            m.node(Kind::Same as u16, 1, start, 56)?;
-                            true
-                        }
-                    }
-                    || {
-                        let start = m.begin();
-                        m.word(".OPERATORS", 50) && {
-                            if !syntax_test(m, room)? { return Err(m.reject()); }
-                            if !m.counted(1, usize::MAX, |m| {
-                                Ok(syntax_level(m, room)?)
-                            })? { return Err(m.reject()); }
-                            m.node_of_all(Kind::Operators as u16, start);
-                            true
-                        }
-                    }
-                    || {
-                        let start = m.begin();
-                        m.leaf(LEAF_dotted_name, 22, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) && {
-                            m.node(Kind::Recognise as u16, 1, start, 58)?;
-                            true
-                        }
-                    }
-                    || {
-                        let start = m.begin();
-                        m.kept_leaf(LEAF_class, 51, |m, at| m.scan_unreserved(at, is_reserved, scan_class)) && {
-                            m.node(Kind::Class as u16, 1, start, 59)?;
-                            true
-                        }
-                    }
-                    || {
-                        let start = m.begin();
-                        m.dropping(|m| {
-                            Ok(m.leaf(LEAF_pushing_dot, 52, |m, at| m.scan_unreserved(at, is_reserved, scan_pushing_dot)))
-                        })? && {
-                            if !syntax_string(m, room)? { return Err(m.reject()); }
-                            m.node(Kind::MatchAndPush as u16, 1, start, 60)?;
-                            true
-                        }
-                    }
-                    || m.miss(99),
-                _ => m.miss(100),
-            })
+                    m.node(Kind::Same as u16, 1, start, 56)?;
+                    return Ok(true);
+                }
+                if m.word(".OPERATORS", 50) {
+                    if !syntax_test(m, room)? { return Err(m.reject()); }
+                    if !m.counted(1, usize::MAX, |m| {
+                        Ok(syntax_level(m, room)?)
+                    })? { return Err(m.reject()); }
+                    m.node_of_all(Kind::Operators as u16, start);
+                    return Ok(true);
+                }
+                if m.leaf(LEAF_dotted_name, 22, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
+                    m.node(Kind::Recognise as u16, 1, start, 58)?;
+                    return Ok(true);
+                }
+                if m.kept_leaf(LEAF_class, 51, |m, at| m.scan_unreserved(at, is_reserved, scan_class)) {
+                    m.node(Kind::Class as u16, 1, start, 59)?;
+                    return Ok(true);
+                }
+                if m.dropping(|m| {
+                    Ok(m.leaf(LEAF_pushing_dot, 52, |m, at| m.scan_unreserved(at, is_reserved, scan_pushing_dot)))
+                })? {
+                    if !syntax_string(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::MatchAndPush as u16, 1, start, 60)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(99))
+            }
+            _ => Ok(m.miss(100)),
+        }
     }
 
     fn syntax_level(m: &mut Machine, room: Room) -> Outcome {
@@ -900,7 +781,7 @@ mod generated {
         let room = room - 1;
         let start = m.begin();
         if !(m.leaf(LEAF_TEXT, 53, |m, at| m.scan_text(at, ".LEFT")
-                .and_then(|at| m.scan_word_end(at)))
+            .and_then(|at| m.scan_word_end(at)))
             || m.leaf(LEAF_TEXT, 54, |m, at| m.scan_text(at, ".RIGHT")
                 .and_then(|at| m.scan_word_end(at)))
             || m.leaf(LEAF_TEXT, 55, |m, at| m.scan_text(at, ".NONE")
@@ -916,34 +797,33 @@ mod generated {
 
     fn syntax_clauses(m: &mut Machine, room: Room) -> Outcome {
         let room = room - 1;
-        Ok(match m.byte() {
-                b'/' => ({
-                        let start = m.begin();
-                        m.text("/", 26) && {
-                            if !m.text("=>", 58) { return Err(m.reject()); }
-                            if !syntax_output(m, room)? { return Err(m.reject()); }
-                            m.node(Kind::Clause as u16, 1, start, 64)?;
-                            m.node(Kind::Clauses as u16, 1, start, 65)?;
-                            true
-                        }
-                    })
-                    || m.miss(31),
-                b'[' => ({
-                        let start = m.begin();
-                        syntax_clause(m, room)? && {
-                            while {
-                                let is_chosen = m.text("/", 26);
-                                let is_true = syntax_clause(m, room)?;
-                                if is_chosen && !is_true { return Err(m.reject()); }
-                                is_true
-                            } {}
-                            m.node_of_all(Kind::Clauses as u16, start);
-                            true
-                        }
-                    })
-                    || m.miss(26),
-                _ => m.miss(101),
-            })
+        let start = m.begin();
+        match m.byte() {
+            b'/' => {
+                if m.text("/", 26) {
+                    if !m.text("=>", 58) { return Err(m.reject()); }
+                    if !syntax_output(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Clause as u16, 1, start, 64)?;
+                    m.node(Kind::Clauses as u16, 1, start, 65)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(31))
+            }
+            b'[' => {
+                if syntax_clause(m, room)? {
+                    while {
+                        let is_chosen = m.text("/", 26);
+                        let is_true = syntax_clause(m, room)?;
+                        if is_chosen && !is_true { return Err(m.reject()); }
+                        is_true
+                    } {}
+                    m.node_of_all(Kind::Clauses as u16, start);
+                    return Ok(true);
+                }
+                Ok(m.miss(26))
+            }
+            _ => Ok(m.miss(101)),
+        }
     }
 
     fn syntax_clause(m: &mut Machine, room: Room) -> Outcome {
@@ -960,20 +840,14 @@ mod generated {
         if m.is_cramped(room) { return m.deeper(room, 71, None, &move |m| syntax_patterns(m, room)); }
         let room = room - 1;
         let start = m.begin();
-        if !{
-            let opening = m.place();
-            m.text("[", 31) && {
-                _ = syntax_pattern(m, room)? && {
-                    while m.text(",", 11) && {
-                        if !syntax_pattern(m, room)? { return Err(m.reject()); }
-                        true
-                    } {}
-                    true
-                };
-                if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
-                true
+        let opening = m.place();
+        if !m.text("[", 31) { return Ok(false); }
+        if syntax_pattern(m, room)? {
+            while m.text(",", 11) {
+                if !syntax_pattern(m, room)? { return Err(m.reject()); }
             }
-        } { return Ok(false); }
+        }
+        if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
         m.node_of_all(Kind::Patterns as u16, start);
         Ok(true)
     }
@@ -981,103 +855,87 @@ mod generated {
     fn syntax_pattern(m: &mut Machine, room: Room) -> Outcome {
         if m.is_cramped(room) { return m.deeper(room, 84, None, &move |m| syntax_pattern(m, room)); }
         let room = room - 1;
-        Ok(match m.byte() {
-                b'-' => ({
+        let start = m.begin();
+        match m.byte() {
+            b'-' => {
+                if m.text("-", 59) {
+                    m.node(Kind::Anything as u16, 0, start, 72)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(103))
+            }
+            b'A'..=b'Z' | b'a'..=b'z' => {
+                if m.leaf(LEAF_name, 6, scan_name) {
+                    if !syntax_patterns(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Node as u16, 2, start, 73)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(104))
+            }
+            b'"' | 39 => {
+                if syntax_text(m, room)? {
+                    m.node(Kind::Text as u16, 1, start, 74)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(105))
+            }
+            b'.' => {
+                if m.text("...", 60) {
+                    m.node(Kind::Remaining as u16, 0, start, 75)?;
+                    return Ok(true);
+                }
+                if m.leaf(LEAF_dotted_name, 22, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
+                    m.node(Kind::Leaf as u16, 1, start, 76)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(106))
+            }
+            b'#' => {
+                if m.text("#", 61) {
+                    if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
+                    m.node(Kind::Label as u16, 1, start, 77)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(107))
+            }
+            b'*' => {
+                if m.kept_leaf(LEAF_branch_name, 62, scan_branch_name) {
+                    if !{
                         let start = m.begin();
-                        m.text("-", 59) && {
-                            m.node(Kind::Anything as u16, 0, start, 72)?;
-                            true
-                        }
-                    })
-                    || m.miss(103),
-                b'A'..=b'Z' | b'a'..=b'z' => ({
-                        let start = m.begin();
-                        m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)) && {
-                            if !syntax_patterns(m, room)? { return Err(m.reject()); }
-                            m.node(Kind::Node as u16, 2, start, 73)?;
-                            true
-                        }
-                    })
-                    || m.miss(104),
-                b'"' | 39 => ({
-                        let start = m.begin();
-                        syntax_text(m, room)? && {
-                            m.node(Kind::Text as u16, 1, start, 74)?;
-                            true
-                        }
-                    })
-                    || m.miss(105),
-                b'.' => ({
-                        let start = m.begin();
-                        m.text("...", 60) && {
-                            m.node(Kind::Remaining as u16, 0, start, 75)?;
-                            true
-                        }
-                    })
-                    || {
-                        let start = m.begin();
-                        m.leaf(LEAF_dotted_name, 22, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) && {
-                            m.node(Kind::Leaf as u16, 1, start, 76)?;
-                            true
-                        }
-                    }
-                    || m.miss(106),
-                b'#' => ({
-                        let start = m.begin();
-                        m.text("#", 61) && {
-                            if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                            m.node(Kind::Label as u16, 1, start, 77)?;
-                            true
-                        }
-                    })
-                    || m.miss(107),
-                b'*' => m.kept_leaf(LEAF_branch_name, 62, |m, at| m.scan_unreserved(at, is_reserved, scan_branch_name)) && {
-                        if !((match m.byte() {
-                                b'.' => ({
-                                        let start = m.begin();
-                                        m.text("...", 60) && {
-                                            m.node(Kind::Remaining as u16, 1, start, 78)?;
-                                            true
-                                        }
-                                    })
-                                    || m.miss(21),
-                                b'=' => ({
-                                        let start = m.begin();
-                                        m.text("=", 21) && {
-                                            if !syntax_pattern(m, room)? { return Err(m.reject()); }
-                                            m.node(Kind::Named as u16, 2, start, 79)?;
-                                            true
-                                        }
-                                    })
-                                    || m.miss(60),
-                                _ => m.miss(102),
-                            })
+                        (match m.byte() {
+                            b'.' => m.text("...", 60) && {
+                                m.node(Kind::Remaining as u16, 1, start, 78)?;
+                                true
+                            } || m.miss(21),
+                            b'=' => m.text("=", 21) && {
+                                if !syntax_pattern(m, room)? { return Err(m.reject()); }
+                                m.node(Kind::Named as u16, 2, start, 79)?;
+                                true
+                            } || m.miss(60),
+                            _ => m.miss(102),
+                        })
                             || {
-                                let start = m.begin();
                                 m.node(Kind::Named as u16, 1, start, 80)?;
                                 true
-                            }) { return Err(m.reject()); }
-                        true
-                    }
-                    || {
+                            }
+                    } { return Err(m.reject()); }
+                    return Ok(true);
+                }
+                if m.text("*", 37) {
+                    if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
+                    m.node(Kind::Numbered as u16, 1, start, 81)?;
+                    loop {
                         let start = m.begin();
-                        m.text("*", 37) && {
-                            if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                            m.node(Kind::Numbered as u16, 1, start, 81)?;
-                            while {
-                                let start = m.begin();
-                                m.kept_leaf(LEAF_step, 63, |m, at| m.scan_unreserved(at, is_reserved, scan_step)) && {
-                                    m.node(Kind::Branch as u16, 2, start, 82)?;
-                                    true
-                                }
-                            } {}
-                            m.node(Kind::Equal as u16, 1, start, 83)?;
-                            true
-                        }
+                        if !m.kept_leaf(LEAF_step, 63, scan_step) { break; }
+                        m.node(Kind::Branch as u16, 2, start, 82)?;
                     }
-                    || m.miss(108),
-                _ => m.miss(109),
-            })
+                    m.node(Kind::Equal as u16, 1, start, 83)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(108))
+            }
+            _ => Ok(m.miss(109)),
+        }
     }
 
     fn syntax_output(m: &mut Machine, room: Room) -> Outcome {
@@ -1085,10 +943,9 @@ mod generated {
         let room = room - 1;
         let start = m.begin();
         if !syntax_items(m, room)? { return Ok(false); }
-        while (!m.sees(|m, at| m.scan_unreserved(at, is_reserved, scan_next_pattern)) || m.miss(2)) && m.text("/", 26) && {
+        while (!m.sees(scan_next_pattern) || m.miss(2)) && m.text("/", 26) {
             if !syntax_items(m, room)? { return Err(m.reject()); }
-            true
-        } {}
+        }
         m.node_of_all(Kind::Output as u16, start);
         Ok(true)
     }
@@ -1108,177 +965,142 @@ mod generated {
     fn syntax_output_item(m: &mut Machine, room: Room) -> Outcome {
         if m.is_cramped(room) { return m.deeper(room, 103, None, &move |m| syntax_output_item(m, room)); }
         let room = room - 1;
-        Ok(match m.byte() {
-                b'"' | 39 => ({
-                        let start = m.begin();
-                        syntax_text(m, room)? && {
-                            m.node(Kind::Text as u16, 1, start, 89)?;
-                            true
-                        }
-                    })
-                    || m.miss(110),
-                b'*' | b'.' => ({
-                        let start = m.begin();
-                        syntax_path(m, room)? && {
-                            m.node(Kind::Write as u16, 1, start, 90)?;
-                            true
-                        }
-                    })
-                    || {
-                        let start = m.begin();
-                        m.word(".EMPTY", 43) && {
-                            m.node(Kind::Empty as u16, 0, start, 98)?;
-                            true
-                        }
+        let start = m.begin();
+        let opening = m.place();
+        match m.byte() {
+            b'"' | 39 => {
+                if syntax_text(m, room)? {
+                    m.node(Kind::Text as u16, 1, start, 89)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(110))
+            }
+            b'*' | b'.' => {
+                if syntax_path(m, room)? {
+                    m.node(Kind::Write as u16, 1, start, 90)?;
+                    return Ok(true);
+                }
+                if m.word(".EMPTY", 43) {
+                    m.node(Kind::Empty as u16, 0, start, 98)?;
+                    return Ok(true);
+                }
+                if m.word(".INDENT", 67) {
+                    {
+                        let opening = m.place();
+                        if !m.text("(", 9) { return Err(m.reject()); }
+                        if !syntax_output(m, room)? { return Err(m.reject()); }
+                        if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
                     }
-                    || {
-                        let start = m.begin();
-                        m.word(".INDENT", 67) && {
-                            _ = {
-                                let opening = m.place();
-                                if !m.text("(", 9) { return Err(m.reject()); }
-                                if !syntax_output(m, room)? { return Err(m.reject()); }
-                                if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
-                                true
-                            };
-                            m.node(Kind::Indent as u16, 1, start, 99)?;
-                            true
-                        }
+                    m.node(Kind::Indent as u16, 1, start, 99)?;
+                    return Ok(true);
+                }
+                if m.word(".WITH", 47) {
+                    {
+                        let opening = m.place();
+                        if !m.text("(", 9) { return Err(m.reject()); }
+                        if !syntax_bindings(m, room)? { return Err(m.reject()); }
+                        if !m.text(";", 4) { return Err(m.reject()); }
+                        if !syntax_output(m, room)? { return Err(m.reject()); }
+                        if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
                     }
-                    || {
-                        let start = m.begin();
-                        m.word(".WITH", 47) && {
-                            _ = {
-                                let opening = m.place();
-                                if !m.text("(", 9) { return Err(m.reject()); }
-                                if !syntax_bindings(m, room)? { return Err(m.reject()); }
-                                if !m.text(";", 4) { return Err(m.reject()); }
-                                if !syntax_output(m, room)? { return Err(m.reject()); }
-                                if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
-                                true
-                            };
-                            m.node(Kind::With as u16, 2, start, 100)?;
-                            true
+                    m.node(Kind::With as u16, 2, start, 100)?;
+                    return Ok(true);
+                }
+                if m.word(".FILE", 68) {
+                    m.node(Kind::File as u16, 0, start, 101)?;
+                    return Ok(true);
+                }
+                if m.leaf(LEAF_dotted_name, 22, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
+                    if !syntax_values(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Writer as u16, 2, start, 102)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(111))
+            }
+            b'A'..=b'Z' | b'a'..=b'z' => {
+                if m.leaf(LEAF_name, 6, scan_name) {
+                    if !syntax_values(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Call as u16, 2, start, 91)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(112))
+            }
+            b'%' => {
+                if m.text("%", 65) {
+                    m.node(Kind::Newline as u16, 0, start, 92)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(113))
+            }
+            b'@' => {
+                if m.text("@", 39) {
+                    if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
+                    m.node(Kind::Character as u16, 1, start, 93)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(114))
+            }
+            b'#' => {
+                if m.text("#", 61) {
+                    if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
+                    m.node(Kind::Label as u16, 1, start, 94)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(115))
+            }
+            b'(' => {
+                if m.text("(", 9) {
+                    if !syntax_output(m, room)? { return Err(m.reject()); }
+                    if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
+                    m.node(Kind::Group as u16, 1, start, 95)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(116))
+            }
+            b'$' => {
+                if m.text("$", 66) {
+                    {
+                        let opening = m.place();
+                        if !m.text("(", 9) { return Err(m.reject()); }
+                        if !syntax_output(m, room)? { return Err(m.reject()); }
+                        if m.text(";", 4) {
+                            if !syntax_output(m, room)? { return Err(m.reject()); }
                         }
+                        if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
                     }
-                    || {
-                        let start = m.begin();
-                        m.word(".FILE", 68) && {
-                            m.node(Kind::File as u16, 0, start, 101)?;
-                            true
-                        }
-                    }
-                    || {
-                        let start = m.begin();
-                        m.leaf(LEAF_dotted_name, 22, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) && {
-                            if !syntax_values(m, room)? { return Err(m.reject()); }
-                            m.node(Kind::Writer as u16, 2, start, 102)?;
-                            true
-                        }
-                    }
-                    || m.miss(111),
-                b'A'..=b'Z' | b'a'..=b'z' => ({
-                        let start = m.begin();
-                        m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)) && {
-                            if !syntax_values(m, room)? { return Err(m.reject()); }
-                            m.node(Kind::Call as u16, 2, start, 91)?;
-                            true
-                        }
-                    })
-                    || m.miss(112),
-                b'%' => ({
-                        let start = m.begin();
-                        m.text("%", 65) && {
-                            m.node(Kind::Newline as u16, 0, start, 92)?;
-                            true
-                        }
-                    })
-                    || m.miss(113),
-                b'@' => ({
-                        let start = m.begin();
-                        m.text("@", 39) && {
-                            if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                            m.node(Kind::Character as u16, 1, start, 93)?;
-                            true
-                        }
-                    })
-                    || m.miss(114),
-                b'#' => ({
-                        let start = m.begin();
-                        m.text("#", 61) && {
-                            if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                            m.node(Kind::Label as u16, 1, start, 94)?;
-                            true
-                        }
-                    })
-                    || m.miss(115),
-                b'(' => ({
-                        let start = m.begin();
-                        ({
-                            let opening = m.place();
-                            m.text("(", 9) && {
-                                if !syntax_output(m, room)? { return Err(m.reject()); }
-                                if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
-                                true
-                            }
-                        }) && {
-                            m.node(Kind::Group as u16, 1, start, 95)?;
-                            true
-                        }
-                    })
-                    || m.miss(116),
-                b'$' => ({
-                        let start = m.begin();
-                        m.text("$", 66) && {
-                            _ = {
-                                let opening = m.place();
-                                if !m.text("(", 9) { return Err(m.reject()); }
-                                if !syntax_output(m, room)? { return Err(m.reject()); }
-                                _ = m.text(";", 4) && {
-                                    if !syntax_output(m, room)? { return Err(m.reject()); }
-                                    true
-                                };
-                                if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
-                                true
-                            };
-                            m.node_of_all(Kind::Each as u16, start);
-                            true
-                        }
-                    })
-                    || m.miss(117),
-                b'!' => ({
-                        let start = m.begin();
-                        m.text("!", 41) && {
-                            if !syntax_text(m, room)? { return Err(m.reject()); }
-                            m.node(Kind::MachineCode as u16, 1, start, 97)?;
-                            true
-                        }
-                    })
-                    || m.miss(118),
-                b'<' => syntax_arithmetic(m, room)?
-                    || m.miss(119),
-                _ => m.miss(120),
-            })
+                    m.node_of_all(Kind::Each as u16, start);
+                    return Ok(true);
+                }
+                Ok(m.miss(117))
+            }
+            b'!' => {
+                if m.text("!", 41) {
+                    if !syntax_text(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::MachineCode as u16, 1, start, 97)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(118))
+            }
+            b'<' => {
+                if syntax_arithmetic(m, room)? { return Ok(true); }
+                Ok(m.miss(119))
+            }
+            _ => Ok(m.miss(120)),
+        }
     }
 
     fn syntax_values(m: &mut Machine, room: Room) -> Outcome {
         if m.is_cramped(room) { return m.deeper(room, 105, None, &move |m| syntax_values(m, room)); }
         let room = room - 1;
         let start = m.begin();
-        if !{
-            let opening = m.place();
-            m.text("[", 31) && {
-                _ = syntax_value(m, room)? && {
-                    while m.text(",", 11) && {
-                        if !syntax_value(m, room)? { return Err(m.reject()); }
-                        true
-                    } {}
-                    true
-                };
-                if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
-                true
+        let opening = m.place();
+        if !m.text("[", 31) { return Ok(false); }
+        if syntax_value(m, room)? {
+            while m.text(",", 11) {
+                if !syntax_value(m, room)? { return Err(m.reject()); }
             }
-        } { return Ok(false); }
+        }
+        if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
         m.node_of_all(Kind::Values as u16, start);
         Ok(true)
     }
@@ -1286,154 +1108,138 @@ mod generated {
     fn syntax_value(m: &mut Machine, room: Room) -> Outcome {
         if m.is_cramped(room) { return m.deeper(room, 106, None, &move |m| syntax_value(m, room)); }
         let room = room - 1;
-        Ok(match m.byte() {
-                b'"'..=b'#' | 39 | b'*' | b'.' | b'<' | b'{' => syntax_made(m, room)?
-                    || m.miss(121),
-                b'(' | b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => syntax_expression(m, room)?
-                    || m.miss(122),
-                _ => m.miss(123),
-            })
+        match m.byte() {
+            b'"'..=b'#' | 39 | b'*' | b'.' | b'<' | b'{' => {
+                if syntax_made(m, room)? { return Ok(true); }
+                Ok(m.miss(121))
+            }
+            b'(' | b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => {
+                if syntax_expression(m, room)? { return Ok(true); }
+                Ok(m.miss(122))
+            }
+            _ => Ok(m.miss(123)),
+        }
     }
 
     fn syntax_tree(m: &mut Machine, room: Room) -> Outcome {
         let room = room - 1;
-        Ok(match m.byte() {
-                b'"'..=b'#' | 39 | b'*' | b'.' | b'<' | b'{' => syntax_made(m, room)?
-                    || m.miss(6),
-                b'A'..=b'Z' | b'a'..=b'z' => ({
-                        let start = m.begin();
-                        m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)) && {
-                            if !syntax_values(m, room)? { return Err(m.reject()); }
-                            m.node(Kind::Call as u16, 2, start, 107)?;
-                            true
-                        }
-                    })
-                    || m.miss(122),
-                _ => m.miss(124),
-            })
+        let start = m.begin();
+        match m.byte() {
+            b'"'..=b'#' | 39 | b'*' | b'.' | b'<' | b'{' => {
+                if syntax_made(m, room)? { return Ok(true); }
+                Ok(m.miss(6))
+            }
+            b'A'..=b'Z' | b'a'..=b'z' => {
+                if m.leaf(LEAF_name, 6, scan_name) {
+                    if !syntax_values(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Call as u16, 2, start, 107)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(122))
+            }
+            _ => Ok(m.miss(124)),
+        }
     }
 
     fn syntax_made(m: &mut Machine, room: Room) -> Outcome {
         if m.is_cramped(room) { return m.deeper(room, 114, None, &move |m| syntax_made(m, room)); }
         let room = room - 1;
-        Ok(match m.byte() {
-                b'"' | 39 => ({
+        let start = m.begin();
+        let opening = m.place();
+        match m.byte() {
+            b'"' | 39 => {
+                if syntax_text(m, room)? {
+                    m.node(Kind::Text as u16, 1, start, 109)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(125))
+            }
+            b'*' | b'.' => {
+                if syntax_path(m, room)? {
+                    _ = {
                         let start = m.begin();
-                        syntax_text(m, room)? && {
-                            m.node(Kind::Text as u16, 1, start, 109)?;
+                        m.text("...", 60) && {
+                            m.node(Kind::Spread as u16, 1, start, 110)?;
                             true
                         }
-                    })
-                    || m.miss(125),
-                b'*' | b'.' => syntax_path(m, room)? && {
-                        _ = {
-                            let start = m.begin();
-                            m.text("...", 60) && {
-                                m.node(Kind::Spread as u16, 1, start, 110)?;
-                                true
-                            }
-                        };
-                        true
-                    }
-                    || m.miss(126),
-                b'#' => ({
-                        let start = m.begin();
-                        m.text("#", 61) && {
-                            if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                            m.node(Kind::Label as u16, 1, start, 111)?;
-                            true
-                        }
-                    })
-                    || m.miss(127),
-                b'<' => ({
-                        let start = m.begin();
-                        m.text("<", 23) && {
-                            if !syntax_expression(m, room)? { return Err(m.reject()); }
-                            if !m.text(">", 24) { return Err(m.reject()); }
-                            m.node(Kind::Number as u16, 1, start, 112)?;
-                            true
-                        }
-                    })
-                    || m.miss(128),
-                b'{' => ({
-                        let start = m.begin();
-                        ({
-                            let opening = m.place();
-                            m.text("{", 33) && {
-                                if !syntax_output(m, room)? { return Err(m.reject()); }
-                                if !m.text("}", 34) { return Err(m.reject_with(None, Some(opening))); }
-                                true
-                            }
-                        }) && {
-                            m.node(Kind::Capture as u16, 1, start, 113)?;
-                            true
-                        }
-                    })
-                    || m.miss(129),
-                _ => m.miss(122),
-            })
+                    };
+                    return Ok(true);
+                }
+                Ok(m.miss(126))
+            }
+            b'#' => {
+                if m.text("#", 61) {
+                    if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
+                    m.node(Kind::Label as u16, 1, start, 111)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(127))
+            }
+            b'<' => {
+                if m.text("<", 23) {
+                    if !syntax_expression(m, room)? { return Err(m.reject()); }
+                    if !m.text(">", 24) { return Err(m.reject()); }
+                    m.node(Kind::Number as u16, 1, start, 112)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(128))
+            }
+            b'{' => {
+                if m.text("{", 33) {
+                    if !syntax_output(m, room)? { return Err(m.reject()); }
+                    if !m.text("}", 34) { return Err(m.reject_with(None, Some(opening))); }
+                    m.node(Kind::Capture as u16, 1, start, 113)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(129))
+            }
+            _ => Ok(m.miss(122)),
+        }
     }
 
     fn syntax_path(m: &mut Machine, room: Room) -> Outcome {
         if m.is_cramped(room) { return m.deeper(room, 120, None, &move |m| syntax_path(m, room)); }
         let room = room - 1;
-        if !match m.byte() {
-            b'*' => ({
-                    let start = m.begin();
-                    m.kept_leaf(LEAF_branch_name, 62, |m, at| m.scan_unreserved(at, is_reserved, scan_branch_name)) && {
-                        m.node(Kind::Named as u16, 1, start, 115)?;
-                        true
-                    }
-                })
-                || {
-                    let start = m.begin();
-                    m.text("*", 37) && {
-                        if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                        m.node(Kind::Numbered as u16, 1, start, 116)?;
-                        true
-                    }
-                }
-                || m.miss(130),
-            b'.' => ({
-                    let start = m.begin();
-                    m.word(".GET", 69) && {
-                        _ = {
-                            let opening = m.place();
-                            if !m.text("[", 31) { return Err(m.reject()); }
-                            if !m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)) { return Err(m.reject()); }
-                            if !m.text(",", 11) { return Err(m.reject()); }
-                            if !syntax_value(m, room)? { return Err(m.reject()); }
-                            if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
-                            true
-                        };
-                        m.node(Kind::Get as u16, 2, start, 117)?;
-                        true
-                    }
-                })
-                || {
-                    let start = m.begin();
-                    m.word(".ALL", 70) && {
-                        _ = {
-                            let opening = m.place();
-                            if !m.text("[", 31) { return Err(m.reject()); }
-                            if !m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)) { return Err(m.reject()); }
-                            if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
-                            true
-                        };
-                        m.node(Kind::All as u16, 1, start, 118)?;
-                        true
-                    }
-                }
-                || m.miss(131),
-            _ => m.miss(132),
-        } { return Ok(false); }
-        while {
+        if !{
             let start = m.begin();
-            m.kept_leaf(LEAF_step, 63, |m, at| m.scan_unreserved(at, is_reserved, scan_step)) && {
-                m.node(Kind::Branch as u16, 2, start, 119)?;
-                true
+            match m.byte() {
+                b'*' => m.kept_leaf(LEAF_branch_name, 62, scan_branch_name) && {
+                    m.node(Kind::Named as u16, 1, start, 115)?;
+                    true
+                } || m.text("*", 37) && {
+                    if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
+                    m.node(Kind::Numbered as u16, 1, start, 116)?;
+                    true
+                } || m.miss(130),
+                b'.' => m.word(".GET", 69) && {
+                    {
+                        let opening = m.place();
+                        if !m.text("[", 31) { return Err(m.reject()); }
+                        if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject()); }
+                        if !m.text(",", 11) { return Err(m.reject()); }
+                        if !syntax_value(m, room)? { return Err(m.reject()); }
+                        if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
+                    }
+                    m.node(Kind::Get as u16, 2, start, 117)?;
+                    true
+                } || m.word(".ALL", 70) && {
+                    {
+                        let opening = m.place();
+                        if !m.text("[", 31) { return Err(m.reject()); }
+                        if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject()); }
+                        if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
+                    }
+                    m.node(Kind::All as u16, 1, start, 118)?;
+                    true
+                } || m.miss(131),
+                _ => m.miss(132),
             }
-        } {}
+        } { return Ok(false); }
+        loop {
+            let start = m.begin();
+            if !m.kept_leaf(LEAF_step, 63, scan_step) { break; }
+            m.node(Kind::Branch as u16, 2, start, 119)?;
+        }
         Ok(true)
     }
 
@@ -1443,10 +1249,9 @@ mod generated {
         let start = m.begin();
         if !m.text("<", 23) { return Ok(false); }
         if !syntax_statement(m, room)? { return Err(m.reject()); }
-        while m.text(";", 4) && {
+        while m.text(";", 4) {
             if !syntax_statement(m, room)? { return Err(m.reject()); }
-            true
-        } {}
+        }
         if !m.text(">", 24) { return Err(m.reject()); }
         m.node_of_all(Kind::Arithmetic as u16, start);
         Ok(true)
@@ -1457,10 +1262,9 @@ mod generated {
         let room = room - 1;
         let start = m.begin();
         if !syntax_binding(m, room)? { return Ok(false); }
-        while m.text(",", 11) && {
+        while m.text(",", 11) {
             if !syntax_binding(m, room)? { return Err(m.reject()); }
-            true
-        } {}
+        }
         m.node_of_all(Kind::Bindings as u16, start);
         Ok(true)
     }
@@ -1469,7 +1273,7 @@ mod generated {
         if m.is_cramped(room) { return m.deeper(room, 126, None, &move |m| syntax_binding(m, room)); }
         let room = room - 1;
         let start = m.begin();
-        if !m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)) { return Ok(false); }
+        if !m.leaf(LEAF_name, 6, scan_name) { return Ok(false); }
         if !m.text("<-", 27) { return Err(m.reject()); }
         if !syntax_expression(m, room)? { return Err(m.reject()); }
         m.node(Kind::Assign as u16, 2, start, 125)?;
@@ -1479,34 +1283,25 @@ mod generated {
     fn syntax_statement(m: &mut Machine, room: Room) -> Outcome {
         if m.is_cramped(room) { return m.deeper(room, 130, None, &move |m| syntax_statement(m, room)); }
         let room = room - 1;
-        if !m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)) { return Ok(false); }
-        if !match m.byte() {
-            b'#' | b'<'..=b'>' => ({
-                    let start = m.begin();
-                    m.text("<-", 27) && {
-                        if !syntax_expression(m, room)? { return Err(m.reject()); }
-                        m.node(Kind::Assign as u16, 2, start, 127)?;
-                        true
-                    }
-                })
-                || {
-                    let start = m.begin();
-                    m.leaf(LEAF_relation, 71, |m, at| m.scan_unreserved(at, is_reserved, scan_relation)) && {
-                        if !syntax_expression(m, room)? { return Err(m.reject()); }
-                        m.node(Kind::Relation as u16, 3, start, 129)?;
-                        true
-                    }
-                }
-                || m.miss(31),
-            b'[' => ({
-                    let start = m.begin();
-                    syntax_values(m, room)? && {
-                        m.node(Kind::Call as u16, 2, start, 128)?;
-                        true
-                    }
-                })
-                || m.miss(133),
-            _ => m.miss(134),
+        if !m.leaf(LEAF_name, 6, scan_name) { return Ok(false); }
+        if !{
+            let start = m.begin();
+            match m.byte() {
+                b'#' | b'<'..=b'>' => m.text("<-", 27) && {
+                    if !syntax_expression(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Assign as u16, 2, start, 127)?;
+                    true
+                } || m.leaf(LEAF_relation, 71, scan_relation) && {
+                    if !syntax_expression(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Relation as u16, 3, start, 129)?;
+                    true
+                } || m.miss(31),
+                b'[' => syntax_values(m, room)? && {
+                    m.node(Kind::Call as u16, 2, start, 128)?;
+                    true
+                } || m.miss(133),
+                _ => m.miss(134),
+            }
         } { return Err(m.reject()); }
         Ok(true)
     }
@@ -1516,79 +1311,81 @@ mod generated {
         let room = room - 1;
         let start = m.begin();
         if !syntax_operand(m, room)? { return Ok(false); }
-        while m.leaf(LEAF_operator, 72, |m, at| m.scan_unreserved(at, is_reserved, |m, at| m.scan_class(at, CLASS_0))) && {
+        while m.leaf(LEAF_operator, 72, |m, at| m.scan_class(at, CLASS_0)) {
             if !syntax_operand(m, room)? { return Err(m.reject()); }
             m.node(Kind::Operation as u16, 3, start, 131)?;
-            true
-        } {}
+        }
         Ok(true)
     }
 
     fn syntax_operand(m: &mut Machine, room: Room) -> Outcome {
         if m.is_cramped(room) { return m.deeper(room, 137, None, &move |m| syntax_operand(m, room)); }
         let room = room - 1;
-        Ok(match m.byte() {
-                b'0'..=b'9' => ({
+        let start = m.begin();
+        let opening = m.place();
+        match m.byte() {
+            b'0'..=b'9' => {
+                if m.leaf(LEAF_NUM, 10, scan_NUM) {
+                    m.node(Kind::Integer as u16, 1, start, 133)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(135))
+            }
+            b'-' => {
+                if m.text("-", 59) {
+                    if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
+                    m.node(Kind::Negative as u16, 1, start, 134)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(136))
+            }
+            b'(' => {
+                if m.text("(", 9) {
+                    if !syntax_expression(m, room)? { return Err(m.reject()); }
+                    if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
+                    return Ok(true);
+                }
+                Ok(m.miss(137))
+            }
+            b'A'..=b'Z' | b'a'..=b'z' => {
+                if m.leaf(LEAF_name, 6, scan_name) {
+                    if !{
                         let start = m.begin();
-                        m.leaf(LEAF_NUM, 10, scan_NUM) && {
-                            m.node(Kind::Integer as u16, 1, start, 133)?;
+                        syntax_values(m, room)? && {
+                            m.node(Kind::Call as u16, 2, start, 135)?;
+                            true
+                        } || {
+                            m.node(Kind::Variable as u16, 1, start, 136)?;
                             true
                         }
-                    })
-                    || m.miss(135),
-                b'-' => ({
-                        let start = m.begin();
-                        m.text("-", 59) && {
-                            if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                            m.node(Kind::Negative as u16, 1, start, 134)?;
-                            true
-                        }
-                    })
-                    || m.miss(136),
-                b'(' => ({
-                        let opening = m.place();
-                        m.text("(", 9) && {
-                            if !syntax_expression(m, room)? { return Err(m.reject()); }
-                            if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
-                            true
-                        }
-                    })
-                    || m.miss(137),
-                b'A'..=b'Z' | b'a'..=b'z' => m.leaf(LEAF_name, 6, |m, at| m.scan_unreserved(at, is_reserved, scan_name)) && {
-                        if !(({
-                                let start = m.begin();
-                                syntax_values(m, room)? && {
-                                    m.node(Kind::Call as u16, 2, start, 135)?;
-                                    true
-                                }
-                            })
-                            || {
-                                let start = m.begin();
-                                m.node(Kind::Variable as u16, 1, start, 136)?;
-                                true
-                            }) { return Err(m.reject()); }
-                        true
-                    }
-                    || m.miss(138),
-                _ => m.miss(121),
-            })
+                    } { return Err(m.reject()); }
+                    return Ok(true);
+                }
+                Ok(m.miss(138))
+            }
+            _ => Ok(m.miss(121)),
+        }
     }
 
     fn syntax_string(m: &mut Machine, room: Room) -> Outcome {
         let room = room - 1;
-        Ok(m.kept_leaf(LEAF_caseless_string, 73, |m, at| m.scan_unreserved(at, is_reserved, scan_caseless_string))
-            || syntax_text(m, room)?)
+        if m.kept_leaf(LEAF_caseless_string, 73, scan_caseless_string) { return Ok(true); }
+        Ok(syntax_text(m, room)?)
     }
 
     fn syntax_text(m: &mut Machine, room: Room) -> Outcome {
         let room = room - 1;
-        Ok(match m.byte() {
-                39 => m.kept_leaf(LEAF_string, 74, |m, at| m.scan_unreserved(at, is_reserved, scan_string))
-                    || m.miss(75),
-                b'"' => m.kept_leaf(LEAF_escaped_string, 75, |m, at| m.scan_unreserved(at, is_reserved, scan_escaped_string))
-                    || m.miss(74),
-                _ => m.miss(83),
-            })
+        match m.byte() {
+            39 => {
+                if m.kept_leaf(LEAF_string, 74, scan_string) { return Ok(true); }
+                Ok(m.miss(75))
+            }
+            b'"' => {
+                if m.kept_leaf(LEAF_escaped_string, 75, scan_escaped_string) { return Ok(true); }
+                Ok(m.miss(74))
+            }
+            _ => Ok(m.miss(83)),
+        }
     }
 
     #[inline]

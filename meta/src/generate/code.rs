@@ -64,7 +64,12 @@ impl<'g> Generator<'g, '_> {
         let plan = self.plan;
         match output {
             Output::True => self.mark("Yes"),
-            Output::All(outputs) => self.node("All", |g| g.each(outputs, Self::output)),
+            Output::All(outputs) => match &outputs[..] {
+                [conditions @ .., Output::Actions(actions)] => self.node("Then", |g| {
+                    g.node("All", |g| g.each(conditions, Self::output)).each(actions, Self::action)
+                }),
+                _ => self.node("All", |g| g.each(outputs, Self::output)),
+            },
             Output::Any(outputs) => self.node("Any", |g| g.each(outputs, Self::output)),
             Output::Actions(actions) => self.node("Block", |g| g.each(actions, Self::action)),
             Output::Write { tree, site } => self.node("Write", |g| g.tree(tree).number(site)),

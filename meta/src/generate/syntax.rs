@@ -63,7 +63,12 @@ impl<'g> Generator<'g, '_> {
             Test::Call { rule, floor } => {
                 self.node("CallSyntax", |g| g.text(&names.syntax[*rule]).each(floor, Self::number))
             }
-            Test::All(tests) => self.node("All", |g| g.each(tests, Self::test)),
+            Test::All(tests) => match &tests[..] {
+                [conditions @ .., Test::Steps(steps)] => self.node("Then", |g| {
+                    g.node("All", |g| g.each(conditions, Self::test)).each(steps, Self::step)
+                }),
+                _ => self.node("All", |g| g.each(tests, Self::test)),
+            },
             Test::Any(tests) => self.node("Any", |g| g.each(tests, Self::test)),
             Test::Steps(steps) => self.node("Block", |g| g.each(steps, Self::step)),
             Test::Begin(test) => self.node("Begin", |g| g.test(test)),

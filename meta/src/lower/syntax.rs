@@ -142,12 +142,9 @@ impl<'a> Lowerer<'_, 'a> {
         else {
             return Test::all([choice, Test::Steps(self.steps(later))]);
         };
-        let inside = Test::all([choice, self.bracketed(&later[..close])]);
-        Test::all([
-            self.aim(),
-            Test::Open(Box::new(inside)),
-            Test::Steps(self.steps(&later[close..])),
-        ])
+        let inside = self.bracketed(&later[..close]);
+        let test = Test::all([choice, inside, Test::Steps(self.steps(&later[close..]))]);
+        self.aimed(Test::Open(Box::new(test)))
     }
 
     /// The tests up to the one that chooses. If the alternative is ruled out, what its leading

@@ -6,6 +6,7 @@ mod dispatch;
 mod peek;
 mod recursion;
 mod scans;
+mod starts;
 
 use crate::plan::Plan;
 
@@ -18,11 +19,14 @@ pub struct Pass {
 pub const PASSES: &[Pass] = &[
     Pass { name: "peek_tokens", run: peek::peek_tokens },
     Pass { name: "merge_classes", run: scans::merge_classes },
+    Pass { name: "drop_reservations", run: scans::drop_reservations },
     Pass { name: "step_over_spaces", run: scans::step_over_spaces },
     Pass { name: "scan_runs", run: scans::scan_runs },
     Pass { name: "memoise", run: recursion::memoise },
     Pass { name: "drop_guards", run: recursion::drop_guards },
+    Pass { name: "hoist_starts", run: starts::hoist_starts },
     Pass { name: "dispatch", run: dispatch::dispatch },
+    Pass { name: "aim_once", run: starts::aim_once },
     Pass { name: "write_directly", run: code::write_directly },
     Pass { name: "share_branches", run: code::share_branches },
     Pass { name: "fuse_shapes", run: code::fuse_shapes },

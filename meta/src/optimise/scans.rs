@@ -1,6 +1,6 @@
 //! Makes recognisers read whole runs of a class at a time.
 
-use crate::first_bytes::FirstBytes;
+use crate::first_bytes::{ByteSet, FirstBytes};
 use crate::graph::Graph;
 use crate::lower::characters::{union, without};
 use crate::plan::*;
@@ -49,6 +49,20 @@ fn merge(scan: &mut Scan, classes: &[Option<Ranges>]) {
         }
         _ => {}
     }
+}
+
+/// A recogniser that cannot begin like any reserved word need not look at what it has read.
+pub fn drop_reservations(plan: &mut Plan) {
+    let first_bytes = FirstBytes::of_rules(&mut plan.scans);
+    let reserved = ByteSet::of(plan.reserved.iter().filter_map(|word| word.bytes().next()));
+    plan.visit_whole_scans(&mut |scan| {
+        if let Scan::Wrapped(ScanWrapper::Unreserved, inner) = scan {
+            let first = first_bytes.of(inner);
+            if !first.may_read_nothing && !first.bytes.overlaps(reserved) {
+                *scan = take(inner);
+            }
+        }
+    });
 }
 
 /// Tells the machine if it may step over a space without running `.SKIP`.
