@@ -98,7 +98,6 @@ mod generated {
         Block,
         IsBlock,
         Begin,
-        Open,
         Optional,
         Operator,
         Dispatch,
@@ -109,8 +108,9 @@ mod generated {
         Must,
         Maybe,
         Braces,
-        NoteOpening,
         NoteStart,
+        Open,
+        Bracketed,
         Require,
         ReturnIf,
         BodyArm,
@@ -326,7 +326,6 @@ mod generated {
                 Kind::Block,
                 Kind::IsBlock,
                 Kind::Begin,
-                Kind::Open,
                 Kind::Optional,
                 Kind::Operator,
                 Kind::Dispatch,
@@ -337,8 +336,9 @@ mod generated {
                 Kind::Must,
                 Kind::Maybe,
                 Kind::Braces,
-                Kind::NoteOpening,
                 Kind::NoteStart,
+                Kind::Open,
+                Kind::Bracketed,
                 Kind::Require,
                 Kind::ReturnIf,
                 Kind::BodyArm,
@@ -584,11 +584,11 @@ mod generated {
             37 => code_Operand(node, room, m),
             36 => code_First(node, room, m),
             41 => code_IsBlock(node, room, m),
-            49 => code_Not(node, room, m),
-            50 => code_Condition(node, room, m),
-            51 => code_Must(node, room, m),
-            52 => code_Maybe(node, room, m),
-            53 => code_Braces(node, room, m),
+            48 => code_Not(node, room, m),
+            49 => code_Condition(node, room, m),
+            50 => code_Must(node, room, m),
+            51 => code_Maybe(node, room, m),
+            52 => code_Braces(node, room, m),
             8 => code_Body(node, room, m),
             56 => code_Require(node, room, m),
             57 => code_ReturnIf(node, room, m),
@@ -626,15 +626,15 @@ mod generated {
             101 => code_Unless(node, room, m),
             102 => code_Unrivalled(node, room, m),
             103 => code_Binds(node, room, m),
-            45 => code_Operator(node, room, m),
+            44 => code_Operator(node, room, m),
             42 => code_Begin(node, room, m),
-            43 => code_Open(node, room, m),
-            55 => code_NoteStart(node, room, m),
-            54 => code_NoteOpening(node, room, m),
+            53 => code_NoteStart(node, room, m),
+            54 => code_Open(node, room, m),
+            55 => code_Bracketed(node, room, m),
             104 => code_Tail(node, room, m),
-            44 => code_Optional(node, room, m),
-            46 => code_Dispatch(node, room, m),
-            47 => code_Longest(node, room, m),
+            43 => code_Optional(node, room, m),
+            45 => code_Dispatch(node, room, m),
+            46 => code_Longest(node, room, m),
             63 => code_Arm(node, room, m),
             106 => code_Counted(node, room, m),
             107 => code_Attempt(node, room, m),
@@ -722,7 +722,7 @@ mod generated {
             182 => code_TableEntries(node, room, m),
             183 => code_Made(node, room, m),
             184 => code_Evaluate(node, room, m),
-            48 => code_Relation(node, room, m),
+            47 => code_Relation(node, room, m),
             83 => code_Compare(node, room, m),
             186 => code_IsEqual(node, room, m),
             187 => code_IsUnequal(node, room, m),
@@ -1562,8 +1562,6 @@ mod generated {
             Ok(true)
         } else if node.is(Kind::IsBlock as u16, 1) && m.branch(node, 0).is(Kind::Begin as u16, 1) {
             Ok(true)
-        } else if node.is(Kind::IsBlock as u16, 1) && m.branch(node, 0).is(Kind::Open as u16, 1) {
-            Ok(true)
         } else if node.is(Kind::IsBlock as u16, 1) && m.branch(node, 0).kind() == Kind::Optional as u16 {
             Ok(true)
         } else if node.is(Kind::IsBlock as u16, 1) && m.branch(node, 0).kind() == Kind::Operator as u16 {
@@ -1641,13 +1639,9 @@ mod generated {
                 Ok(code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[], (m.branch(node, 0), 1), 183)?, room, m)?)
             })? { return Err(m.later_item_false(node, 184)); }
             Ok(true)
-        } else if node.is(Kind::Maybe as u16, 1) && m.branch(node, 0).is(Kind::Open as u16, 1) && m.branch(m.branch(node, 0), 0).kind() == Kind::Block as u16 {
-            Ok(m.with_scratch(|m| {
-                Ok(code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[node.sharing(Kind::NoteOpening as u16, node, 0, 0)], (m.branch(m.branch(node, 0), 0), 0), 185)?, room, m)?)
-            })?)
         } else if node.is(Kind::Maybe as u16, 1) {
             m.out("_ = ");
-            if !write(m.branch(node, 0), 186, room, m)? { return Err(m.later_item_false(node, 186)); }
+            if !write(m.branch(node, 0), 185, room, m)? { return Err(m.later_item_false(node, 185)); }
             m.out(";");
             Ok(true)
         } else {
@@ -1656,64 +1650,61 @@ mod generated {
     }
 
     fn code_Braces(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 187, Some(node), &move |m| code_Braces(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 186, Some(node), &move |m| code_Braces(node, room, m)); }
         let room = room - 1;
         m.out("{\n");
-        if !m.indented(node, 190, |m| {
+        if !m.indented(node, 189, |m| {
             for index in 0..m.count(node) {
                 let local0 = m.branch(node, index);
-                if !(write(local0, 188, room, m)? && {
+                if !(write(local0, 187, room, m)? && {
                     m.out("\n");
                     true
-                }) { return Err(m.repeated_item_false(node, 188)); }
+                }) { return Err(m.repeated_item_false(node, 187)); }
             }
             Ok(true)
-        })? { return Err(m.later_item_false(node, 190)); }
+        })? { return Err(m.later_item_false(node, 189)); }
         m.out("}");
         Ok(true)
     }
 
     fn code_Body(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 191, Some(node), &move |m| code_Body(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 190, Some(node), &move |m| code_Body(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::Block as u16 {
             for index in 0..m.count(m.branch(node, 0)) {
                 let local0 = m.branch(m.branch(node, 0), index);
-                if !(write(local0, 192, room, m)? && {
+                if !(write(local0, 191, room, m)? && {
                     m.out("\n");
                     true
-                }) { return Err(m.repeated_item_false(node, 192)); }
+                }) { return Err(m.repeated_item_false(node, 191)); }
             }
             m.out("Ok(true)");
             Ok(true)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).is(Kind::Begin as u16, 1) {
             if !code_NoteStart(node.sharing(Kind::NoteStart as u16, node, 0, 0), room, m)? { return Ok(false); }
             m.out("\n");
-            if !code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 194)); }
+            if !code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 193)); }
             Ok(true)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).is(Kind::Open as u16, 1) {
-            if !code_NoteOpening(node.sharing(Kind::NoteOpening as u16, node, 0, 0), room, m)? { return Ok(false); }
-            m.out("\n");
-            if !code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 195)); }
-            Ok(true)
+            Ok(code_Bracketed(node.sharing(Kind::Bracketed as u16, m.branch(node, 0), 0, 1), room, m)?)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).is(Kind::All as u16, 1) {
             Ok(code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 0, 1), room, m)?)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::All as u16 && m.count(m.branch(node, 0)) >= 1 {
             if !code_Require(node.sharing(Kind::Require as u16, m.branch(node, 0), 0, 1), room, m)? { return Ok(false); }
             if !m.with_scratch(|m| {
-                Ok(code_Body({ let a1 = &[m.make_with_rest(Kind::All as u16, node, &[], (m.branch(node, 0), 1), 196)?]; m.make(Kind::Body as u16, node, a1) }, room, m)?)
-            })? { return Err(m.later_item_false(node, 197)); }
+                Ok(code_Body({ let a1 = &[m.make_with_rest(Kind::All as u16, node, &[], (m.branch(node, 0), 1), 194)?]; m.make(Kind::Body as u16, node, a1) }, room, m)?)
+            })? { return Err(m.later_item_false(node, 195)); }
             Ok(true)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::Then as u16 && m.count(m.branch(node, 0)) >= 1 && m.branch(m.branch(node, 0), 0).kind() == Kind::All as u16 {
             for index in 0..m.count(m.branch(m.branch(node, 0), 0)) {
                 let local0 = m.branch(m.branch(m.branch(node, 0), 0), index);
                 if !m.with_scratch(|m| {
                     Ok(code_Require(m.make(Kind::Require as u16, node, &[local0]), room, m)?)
-                })? { return Err(m.repeated_item_false(node, 198)); }
+                })? { return Err(m.repeated_item_false(node, 196)); }
             }
             if !m.with_scratch(|m| {
-                Ok(code_Body({ let a1 = &[m.make_with_rest(Kind::Block as u16, node, &[], (m.branch(node, 0), 1), 200)?]; m.make(Kind::Body as u16, node, a1) }, room, m)?)
-            })? { return Err(m.later_item_false(node, 201)); }
+                Ok(code_Body({ let a1 = &[m.make_with_rest(Kind::Block as u16, node, &[], (m.branch(node, 0), 1), 198)?]; m.make(Kind::Body as u16, node, a1) }, room, m)?)
+            })? { return Err(m.later_item_false(node, 199)); }
             Ok(true)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).is(Kind::Any as u16, 1) {
             Ok(code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 0, 1), room, m)?)
@@ -1721,12 +1712,12 @@ mod generated {
             if !code_ReturnIf(node.sharing(Kind::ReturnIf as u16, m.branch(node, 0), 0, 1), room, m)? { return Ok(false); }
             m.out("\n");
             if !m.with_scratch(|m| {
-                Ok(code_Body({ let a1 = &[m.make_with_rest(Kind::Any as u16, node, &[], (m.branch(node, 0), 1), 202)?]; m.make(Kind::Body as u16, node, a1) }, room, m)?)
-            })? { return Err(m.later_item_false(node, 203)); }
+                Ok(code_Body({ let a1 = &[m.make_with_rest(Kind::Any as u16, node, &[], (m.branch(node, 0), 1), 200)?]; m.make(Kind::Body as u16, node, a1) }, room, m)?)
+            })? { return Err(m.later_item_false(node, 201)); }
             Ok(true)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::Dispatch as u16 && m.count(m.branch(node, 0)) >= 1 {
             m.out("match m.byte() {\n");
-            if !m.indented(node, 207, |m| {
+            if !m.indented(node, 205, |m| {
                 for index in 1..m.count(m.branch(node, 0)) {
                     let local0 = m.branch(m.branch(node, 0), index);
                     if !(m.with_scratch(|m| {
@@ -1734,20 +1725,20 @@ mod generated {
                     })? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 204)); }
+                    }) { return Err(m.repeated_item_false(node, 202)); }
                 }
                 m.out("_ => Ok(");
-                if !write(m.branch(m.branch(node, 0), 0), 206, room, m)? { return Err(m.later_item_false(node, 206)); }
+                if !write(m.branch(m.branch(node, 0), 0), 204, room, m)? { return Err(m.later_item_false(node, 204)); }
                 m.out("),\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 207)); }
+            })? { return Err(m.later_item_false(node, 205)); }
             m.out("}");
             Ok(true)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::Remembered as u16 {
             Ok(code_Remembered(m.branch(node, 0), room, m)?)
         } else if node.is(Kind::Body as u16, 1) {
             m.out("Ok(");
-            if !write(m.branch(node, 0), 209, room, m)? { return Err(m.later_item_false(node, 209)); }
+            if !write(m.branch(node, 0), 207, room, m)? { return Err(m.later_item_false(node, 207)); }
             m.out(")");
             Ok(true)
         } else {
@@ -1756,7 +1747,7 @@ mod generated {
     }
 
     fn code_Require(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 210, Some(node), &move |m| code_Require(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 208, Some(node), &move |m| code_Require(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Require as u16, 1) && m.branch(node, 0).is(Kind::AimHere as u16, 0) {
             if !code_Do(node.sharing(Kind::Do as u16, node, 0, 1), room, m)? { return Ok(false); }
@@ -1768,7 +1759,7 @@ mod generated {
             Ok(true)
         } else if node.is(Kind::Require as u16, 1) {
             m.out("if ");
-            if !code_Not(node.sharing(Kind::Not as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 211)); }
+            if !code_Not(node.sharing(Kind::Not as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 209)); }
             m.out(" { return Ok(false); }\n");
             Ok(true)
         } else {
@@ -1777,28 +1768,28 @@ mod generated {
     }
 
     fn code_ReturnIf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 212, Some(node), &move |m| code_ReturnIf(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 210, Some(node), &move |m| code_ReturnIf(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ReturnIf as u16, 1) && m.branch(node, 0).kind() == Kind::Then as u16 && m.count(m.branch(node, 0)) >= 1 {
             m.out("if ");
-            if !code_Condition(node.sharing(Kind::Condition as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 213)); }
+            if !code_Condition(node.sharing(Kind::Condition as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 211)); }
             m.out(" {\n");
-            if !m.indented(node, 216, |m| {
+            if !m.indented(node, 214, |m| {
                 for index in 1..m.count(m.branch(node, 0)) {
                     let local0 = m.branch(m.branch(node, 0), index);
-                    if !(write(local0, 214, room, m)? && {
+                    if !(write(local0, 212, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 214)); }
+                    }) { return Err(m.repeated_item_false(node, 212)); }
                 }
                 m.out("return Ok(true);\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 216)); }
+            })? { return Err(m.later_item_false(node, 214)); }
             m.out("}");
             Ok(true)
         } else if node.is(Kind::ReturnIf as u16, 1) {
             m.out("if ");
-            if !write(m.branch(node, 0), 217, room, m)? { return Err(m.later_item_false(node, 217)); }
+            if !write(m.branch(node, 0), 215, room, m)? { return Err(m.later_item_false(node, 215)); }
             m.out(" { return Ok(true); }");
             Ok(true)
         } else {
@@ -1807,7 +1798,7 @@ mod generated {
     }
 
     fn code_BodyArm(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 218, Some(node), &move |m| code_BodyArm(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 216, Some(node), &move |m| code_BodyArm(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::BodyArm as u16, 1) && m.branch(node, 0).is(Kind::Arm as u16, 2) && m.branch(m.branch(node, 0), 0).kind() == Kind::List as u16 {
             for index in 0..m.count(m.branch(m.branch(node, 0), 0)) {
@@ -1815,11 +1806,28 @@ mod generated {
                     m.out(" | ");
                 }
                 let local0 = m.branch(m.branch(m.branch(node, 0), 0), index);
-                if !write(local0, 219, room, m)? { return Err(m.repeated_item_false(node, 219)); }
+                if !write(local0, 217, room, m)? { return Err(m.repeated_item_false(node, 217)); }
             }
             m.out(" => {\n");
-            if !m.indented(node, 221, |m| {
+            if !m.indented(node, 219, |m| {
                 if !code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 1, 1), room, m)? { return Ok(false); }
+                m.out("\n");
+                Ok(true)
+            })? { return Err(m.later_item_false(node, 219)); }
+            m.out("}");
+            Ok(true)
+        } else {
+            m.unfit(node)
+        }
+    }
+
+    fn code_Closure(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper(room, 220, Some(node), &move |m| code_Closure(node, room, m)); }
+        let room = room - 1;
+        if node.is(Kind::Closure as u16, 1) {
+            m.out("|m| {\n");
+            if !m.indented(node, 221, |m| {
+                if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
             })? { return Err(m.later_item_false(node, 221)); }
@@ -1830,36 +1838,19 @@ mod generated {
         }
     }
 
-    fn code_Closure(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 222, Some(node), &move |m| code_Closure(node, room, m)); }
-        let room = room - 1;
-        if node.is(Kind::Closure as u16, 1) {
-            m.out("|m| {\n");
-            if !m.indented(node, 223, |m| {
-                if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Ok(false); }
-                m.out("\n");
-                Ok(true)
-            })? { return Err(m.later_item_false(node, 223)); }
-            m.out("}");
-            Ok(true)
-        } else {
-            m.unfit(node)
-        }
-    }
-
     fn code_Within(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 224, Some(node), &move |m| code_Within(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 222, Some(node), &move |m| code_Within(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 {
             m.out("m.");
-            if !write(m.branch(node, 0), 225, room, m)? { return Err(m.later_item_false(node, 225)); }
+            if !write(m.branch(node, 0), 223, room, m)? { return Err(m.later_item_false(node, 223)); }
             m.out("(");
             for index in 1..m.count(node) {
                 if index > 1 {
                     m.out(", ");
                 }
                 let local0 = m.branch(node, index);
-                if !write(local0, 226, room, m)? { return Err(m.repeated_item_false(node, 226)); }
+                if !write(local0, 224, room, m)? { return Err(m.repeated_item_false(node, 224)); }
             }
             m.out(")?");
             Ok(true)
@@ -1869,7 +1860,7 @@ mod generated {
     }
 
     fn code_Preserve(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 228, Some(node), &move |m| code_Preserve(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 226, Some(node), &move |m| code_Preserve(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Preserve as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -1881,7 +1872,7 @@ mod generated {
     }
 
     fn code_Method(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 229, Some(node), &move |m| code_Method(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 227, Some(node), &move |m| code_Method(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 {
             m.set(GLOBAL_IMPURE, 0);
@@ -1889,14 +1880,14 @@ mod generated {
                 let local0 = m.branch(node, index);
                 if !m.with_scratch(|m| {
                     Ok(code_Examine(m.make(Kind::Examine as u16, node, &[local0]), room, m)?)
-                })? { return Err(m.repeated_item_false(node, 230)); }
+                })? { return Err(m.repeated_item_false(node, 228)); }
             }
             if !((m.holds(i64::eq(&m.get(GLOBAL_IMPURE), &0))) && {
                 m.out("m.");
-                if !write(m.branch(node, 0), 232, room, m)? { return Err(m.later_item_false(node, 232)); }
+                if !write(m.branch(node, 0), 230, room, m)? { return Err(m.later_item_false(node, 230)); }
                 if !m.with_scratch(|m| {
-                    Ok(code_Tuple(m.make_with_rest(Kind::Tuple as u16, node, &[], (node, 1), 233)?, room, m)?)
-                })? { return Err(m.later_item_false(node, 234)); }
+                    Ok(code_Tuple(m.make_with_rest(Kind::Tuple as u16, node, &[], (node, 1), 231)?, room, m)?)
+                })? { return Err(m.later_item_false(node, 232)); }
                 true
             } || {
                 m.out("{ ");
@@ -1906,12 +1897,12 @@ mod generated {
                         let local1 = m.branch(node, index);
                         if !m.with_scratch(|m| {
                             Ok(code_Bind(m.make(Kind::Bind as u16, node, &[local1]), room, m)?)
-                        })? { return Err(m.repeated_item_false(node, 235)); }
+                        })? { return Err(m.repeated_item_false(node, 233)); }
                     }
                     Ok(true)
-                })? { return Err(m.later_item_false(node, 237)); }
+                })? { return Err(m.later_item_false(node, 235)); }
                 m.out("m.");
-                if !write(m.branch(node, 0), 238, room, m)? { return Err(m.later_item_false(node, 238)); }
+                if !write(m.branch(node, 0), 236, room, m)? { return Err(m.later_item_false(node, 236)); }
                 m.out("(");
                 if !m.preserving(GLOBAL_N, |m| {
                     m.set(GLOBAL_N, 0);
@@ -1922,13 +1913,13 @@ mod generated {
                         let local2 = m.branch(node, index);
                         if !m.with_scratch(|m| {
                             Ok(code_Argument(m.make(Kind::Argument as u16, node, &[local2]), room, m)?)
-                        })? { return Err(m.repeated_item_false(node, 239)); }
+                        })? { return Err(m.repeated_item_false(node, 237)); }
                     }
                     Ok(true)
-                })? { return Err(m.later_item_false(node, 241)); }
+                })? { return Err(m.later_item_false(node, 239)); }
                 m.out(") }");
                 true
-            }) { return Err(m.later_item_false(node, 242)); }
+            }) { return Err(m.later_item_false(node, 240)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -1936,14 +1927,14 @@ mod generated {
     }
 
     fn code_Bind(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 243, Some(node), &move |m| code_Bind(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 241, Some(node), &move |m| code_Bind(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Bind as u16, 1) {
             if code_IsFixed(node.sharing(Kind::IsFixed as u16, node, 0, 1), room, m)? { return Ok(true); }
             m.out("let ");
-            if !code_Temporary(node.sharing(Kind::Temporary as u16, node, 0, 0), room, m)? { return Err(m.later_item_false(node, 244)); }
+            if !code_Temporary(node.sharing(Kind::Temporary as u16, node, 0, 0), room, m)? { return Err(m.later_item_false(node, 242)); }
             m.out(" = ");
-            if !write(m.branch(node, 0), 245, room, m)? { return Err(m.later_item_false(node, 245)); }
+            if !write(m.branch(node, 0), 243, room, m)? { return Err(m.later_item_false(node, 243)); }
             m.out("; ");
             Ok(true)
         } else {
@@ -1952,11 +1943,11 @@ mod generated {
     }
 
     fn code_Argument(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 246, Some(node), &move |m| code_Argument(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 244, Some(node), &move |m| code_Argument(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Argument as u16, 1) {
             if code_IsFixed(node.sharing(Kind::IsFixed as u16, node, 0, 1), room, m)? {
-                if !write(m.branch(node, 0), 247, room, m)? { return Err(m.later_item_false(node, 247)); }
+                if !write(m.branch(node, 0), 245, room, m)? { return Err(m.later_item_false(node, 245)); }
                 return Ok(true);
             }
             Ok(code_Temporary(node.sharing(Kind::Temporary as u16, node, 0, 0), room, m)?)
@@ -2007,14 +1998,14 @@ mod generated {
     }
 
     fn code_Examine(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 251, Some(node), &move |m| code_Examine(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 249, Some(node), &move |m| code_Examine(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Examine as u16, 1) && m.branch(node, 0).kind() == Kind::Slice as u16 {
             for index in 0..m.count(m.branch(node, 0)) {
                 let local0 = m.branch(m.branch(node, 0), index);
                 if !m.with_scratch(|m| {
                     Ok(code_Examine(m.make(Kind::Examine as u16, node, &[local0]), room, m)?)
-                })? { return Err(m.repeated_item_false(node, 252)); }
+                })? { return Err(m.repeated_item_false(node, 250)); }
             }
             Ok(true)
         } else if node.is(Kind::Examine as u16, 1) && m.branch(node, 0).is(Kind::Variable as u16, 1) {
@@ -2041,20 +2032,20 @@ mod generated {
     }
 
     fn code_Verbatim(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 254, Some(node), &move |m| code_Verbatim(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 252, Some(node), &move |m| code_Verbatim(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Verbatim as u16, 1) {
-            Ok(write(m.branch(node, 0), 255, room, m)?)
+            Ok(write(m.branch(node, 0), 253, room, m)?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Try(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 256, Some(node), &move |m| code_Try(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 254, Some(node), &move |m| code_Try(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Try as u16, 1) {
-            if !write(m.branch(node, 0), 257, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 255, room, m)? { return Ok(false); }
             m.out("?");
             Ok(true)
         } else {
@@ -2063,10 +2054,10 @@ mod generated {
     }
 
     fn code_Do(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 258, Some(node), &move |m| code_Do(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 256, Some(node), &move |m| code_Do(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Do as u16, 1) {
-            if !write(m.branch(node, 0), 259, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 257, room, m)? { return Ok(false); }
             m.out(";");
             Ok(true)
         } else {
@@ -2075,33 +2066,33 @@ mod generated {
     }
 
     fn code_SyntaxRule(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 260, Some(node), &move |m| code_SyntaxRule(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 258, Some(node), &move |m| code_SyntaxRule(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::SyntaxRule as u16, 4) {
             m.out("fn syntax_");
-            if !write(m.branch(node, 0), 261, room, m)? { return Err(m.later_item_false(node, 261)); }
+            if !write(m.branch(node, 0), 259, room, m)? { return Err(m.later_item_false(node, 259)); }
             m.out("(m: &mut Machine, room: Room");
             if !m.with_scratch(|m| {
                 Ok(code_If(m.make(Kind::If as u16, node, &[m.branch(node, 1), node.constant(10)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 262)); }
+            })? { return Err(m.later_item_false(node, 260)); }
             m.out(") -> Outcome {\n");
-            if !m.indented(node, 267, |m| {
+            if !m.indented(node, 265, |m| {
                 if !m.with_scratch(|m| {
-                    Ok(code_Guard({ let a1 = &[m.branch(node, 2), node.constant(11), m.captured(node, 265, |m| {
+                    Ok(code_Guard({ let a1 = &[m.branch(node, 2), node.constant(11), m.captured(node, 263, |m| {
                         m.out("syntax_");
-                        if !write(m.branch(node, 0), 263, room, m)? { return Err(m.later_item_false(node, 263)); }
+                        if !write(m.branch(node, 0), 261, room, m)? { return Err(m.later_item_false(node, 261)); }
                         m.out("(m, room");
                         if !m.with_scratch(|m| {
                             Ok(code_If(m.make(Kind::If as u16, node, &[m.branch(node, 1), node.constant(12)]), room, m)?)
-                        })? { return Err(m.later_item_false(node, 264)); }
+                        })? { return Err(m.later_item_false(node, 262)); }
                         m.out(")");
                         Ok(true)
                     })?]; m.make(Kind::Guard as u16, node, a1) }, room, m)?)
                 })? { return Ok(false); }
-                if !code_Body(node.sharing(Kind::Body as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 266)); }
+                if !code_Body(node.sharing(Kind::Body as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 264)); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 267)); }
+            })? { return Err(m.later_item_false(node, 265)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -2110,10 +2101,10 @@ mod generated {
     }
 
     fn code_If(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 268, Some(node), &move |m| code_If(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 266, Some(node), &move |m| code_If(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::If as u16, 2) && m.branch(node, 0).is(Kind::Yes as u16, 0) {
-            Ok(write(m.branch(node, 1), 269, room, m)?)
+            Ok(write(m.branch(node, 1), 267, room, m)?)
         } else if node.is(Kind::If as u16, 2) && m.branch(node, 0).is(Kind::No as u16, 0) {
             Ok(true)
         } else {
@@ -2122,18 +2113,18 @@ mod generated {
     }
 
     fn code_Guard(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 270, Some(node), &move |m| code_Guard(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 268, Some(node), &move |m| code_Guard(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Guard as u16, 3) && m.branch(node, 0).is(Kind::None as u16, 0) {
             m.out("let room = room - 1;\n");
             Ok(true)
         } else if node.is(Kind::Guard as u16, 3) && m.branch(node, 0).is(Kind::Some as u16, 1) {
             m.out("if m.is_cramped(room) { return m.deeper(room, ");
-            if !write(m.branch(m.branch(node, 0), 0), 271, room, m)? { return Err(m.later_item_false(node, 271)); }
+            if !write(m.branch(m.branch(node, 0), 0), 269, room, m)? { return Err(m.later_item_false(node, 269)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 272, room, m)? { return Err(m.later_item_false(node, 272)); }
+            if !write(m.branch(node, 1), 270, room, m)? { return Err(m.later_item_false(node, 270)); }
             m.out(", &move |m| ");
-            if !write(m.branch(node, 2), 273, room, m)? { return Err(m.later_item_false(node, 273)); }
+            if !write(m.branch(node, 2), 271, room, m)? { return Err(m.later_item_false(node, 271)); }
             m.out("); }\nlet room = room - 1;\n");
             Ok(true)
         } else {
@@ -2142,21 +2133,21 @@ mod generated {
     }
 
     fn code_Remembered(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 274, Some(node), &move |m| code_Remembered(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 272, Some(node), &move |m| code_Remembered(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Remembered as u16, 4) {
             m.out("m.remembering(Memo { rule: ");
-            if !write(m.branch(node, 0), 275, room, m)? { return Err(m.later_item_false(node, 275)); }
+            if !write(m.branch(node, 0), 273, room, m)? { return Err(m.later_item_false(node, 273)); }
             m.out(", floor");
             if !(code_IsYes(node.sharing(Kind::IsYes as u16, node, 1, 1), room, m)?
                 || {
                     m.out(": 0");
                     true
-                }) { return Err(m.later_item_false(node, 276)); }
+                }) { return Err(m.later_item_false(node, 274)); }
             m.out(", uses_state: ");
-            if !write(m.branch(node, 2), 277, room, m)? { return Err(m.later_item_false(node, 277)); }
+            if !write(m.branch(node, 2), 275, room, m)? { return Err(m.later_item_false(node, 275)); }
             m.out(" }, ");
-            if !code_Closure(node.sharing(Kind::Closure as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 278)); }
+            if !code_Closure(node.sharing(Kind::Closure as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 276)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2174,18 +2165,18 @@ mod generated {
     }
 
     fn code_CallSyntax(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 280, Some(node), &move |m| code_CallSyntax(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 278, Some(node), &move |m| code_CallSyntax(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::CallSyntax as u16, 1) {
             m.out("syntax_");
-            if !write(m.branch(node, 0), 281, room, m)? { return Err(m.later_item_false(node, 281)); }
+            if !write(m.branch(node, 0), 279, room, m)? { return Err(m.later_item_false(node, 279)); }
             m.out("(m, room)?");
             Ok(true)
         } else if node.is(Kind::CallSyntax as u16, 2) {
             m.out("syntax_");
-            if !write(m.branch(node, 0), 282, room, m)? { return Err(m.later_item_false(node, 282)); }
+            if !write(m.branch(node, 0), 280, room, m)? { return Err(m.later_item_false(node, 280)); }
             m.out("(m, room, ");
-            if !write(m.branch(node, 1), 283, room, m)? { return Err(m.later_item_false(node, 283)); }
+            if !write(m.branch(node, 1), 281, room, m)? { return Err(m.later_item_false(node, 281)); }
             m.out(")?");
             Ok(true)
         } else {
@@ -2214,11 +2205,11 @@ mod generated {
     }
 
     fn code_AimPast(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 286, Some(node), &move |m| code_AimPast(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 284, Some(node), &move |m| code_AimPast(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::AimPast as u16, 1) {
             m.out("m.aim_past(scan_");
-            if !write(m.branch(node, 0), 287, room, m)? { return Err(m.later_item_false(node, 287)); }
+            if !write(m.branch(node, 0), 285, room, m)? { return Err(m.later_item_false(node, 285)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2227,13 +2218,13 @@ mod generated {
     }
 
     fn code_Text(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 288, Some(node), &move |m| code_Text(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 286, Some(node), &move |m| code_Text(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Text as u16, 2) {
             m.out("m.text(");
-            m.out_styled(Style::Rust, m.branch(node, 0), 289)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 287)?;
             m.out(", ");
-            if !write(m.branch(node, 1), 290, room, m)? { return Err(m.later_item_false(node, 290)); }
+            if !write(m.branch(node, 1), 288, room, m)? { return Err(m.later_item_false(node, 288)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2242,13 +2233,13 @@ mod generated {
     }
 
     fn code_Word(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 291, Some(node), &move |m| code_Word(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 289, Some(node), &move |m| code_Word(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Word as u16, 2) {
             m.out("m.word(");
-            m.out_styled(Style::Rust, m.branch(node, 0), 292)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 290)?;
             m.out(", ");
-            if !write(m.branch(node, 1), 293, room, m)? { return Err(m.later_item_false(node, 293)); }
+            if !write(m.branch(node, 1), 291, room, m)? { return Err(m.later_item_false(node, 291)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2257,13 +2248,13 @@ mod generated {
     }
 
     fn code_Token(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 294, Some(node), &move |m| code_Token(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 292, Some(node), &move |m| code_Token(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Token as u16, 2) {
             m.out("m.token(");
-            if !write(m.branch(node, 0), 295, room, m)? { return Err(m.later_item_false(node, 295)); }
+            if !write(m.branch(node, 0), 293, room, m)? { return Err(m.later_item_false(node, 293)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 296)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 294)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2272,15 +2263,15 @@ mod generated {
     }
 
     fn code_WholeLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 297, Some(node), &move |m| code_WholeLeaf(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 295, Some(node), &move |m| code_WholeLeaf(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::WholeLeaf as u16, 3) {
             m.out("m.leaf(");
-            if !write(m.branch(node, 0), 298, room, m)? { return Err(m.later_item_false(node, 298)); }
+            if !write(m.branch(node, 0), 296, room, m)? { return Err(m.later_item_false(node, 296)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 299, room, m)? { return Err(m.later_item_false(node, 299)); }
+            if !write(m.branch(node, 1), 297, room, m)? { return Err(m.later_item_false(node, 297)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 300)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 298)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2289,15 +2280,15 @@ mod generated {
     }
 
     fn code_KeptLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 301, Some(node), &move |m| code_KeptLeaf(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 299, Some(node), &move |m| code_KeptLeaf(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::KeptLeaf as u16, 3) {
             m.out("m.kept_leaf(");
-            if !write(m.branch(node, 0), 302, room, m)? { return Err(m.later_item_false(node, 302)); }
+            if !write(m.branch(node, 0), 300, room, m)? { return Err(m.later_item_false(node, 300)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 303, room, m)? { return Err(m.later_item_false(node, 303)); }
+            if !write(m.branch(node, 1), 301, room, m)? { return Err(m.later_item_false(node, 301)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 304)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 302)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2306,15 +2297,15 @@ mod generated {
     }
 
     fn code_JoinedLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 305, Some(node), &move |m| code_JoinedLeaf(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 303, Some(node), &move |m| code_JoinedLeaf(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::JoinedLeaf as u16, 3) {
             m.out("m.joined_leaf(");
-            if !write(m.branch(node, 0), 306, room, m)? { return Err(m.later_item_false(node, 306)); }
+            if !write(m.branch(node, 0), 304, room, m)? { return Err(m.later_item_false(node, 304)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 307, room, m)? { return Err(m.later_item_false(node, 307)); }
+            if !write(m.branch(node, 1), 305, room, m)? { return Err(m.later_item_false(node, 305)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 308)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 306)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2323,11 +2314,11 @@ mod generated {
     }
 
     fn code_AtEnd(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 309, Some(node), &move |m| code_AtEnd(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 307, Some(node), &move |m| code_AtEnd(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::AtEnd as u16, 1) {
             m.out("m.at_end(");
-            if !write(m.branch(node, 0), 310, room, m)? { return Err(m.later_item_false(node, 310)); }
+            if !write(m.branch(node, 0), 308, room, m)? { return Err(m.later_item_false(node, 308)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2336,19 +2327,19 @@ mod generated {
     }
 
     fn code_Again(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 311, Some(node), &move |m| code_Again(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 309, Some(node), &move |m| code_Again(node, room, m)); }
         let room = room - 1;
         Ok(m.with_scratch(|m| {
-            Ok(code_Within(m.make_with_rest(Kind::Within as u16, node, &[node.constant(13)], (node, 0), 312)?, room, m)?)
+            Ok(code_Within(m.make_with_rest(Kind::Within as u16, node, &[node.constant(13)], (node, 0), 310)?, room, m)?)
         })?)
     }
 
     fn code_Miss(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 313, Some(node), &move |m| code_Miss(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 311, Some(node), &move |m| code_Miss(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Miss as u16, 1) {
             m.out("m.miss(");
-            if !write(m.branch(node, 0), 314, room, m)? { return Err(m.later_item_false(node, 314)); }
+            if !write(m.branch(node, 0), 312, room, m)? { return Err(m.later_item_false(node, 312)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2357,13 +2348,13 @@ mod generated {
     }
 
     fn code_Unless(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 315, Some(node), &move |m| code_Unless(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 313, Some(node), &move |m| code_Unless(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Unless as u16, 2) {
             m.out("(");
-            if !code_Unrivalled(node.sharing(Kind::Unrivalled as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 316)); }
+            if !code_Unrivalled(node.sharing(Kind::Unrivalled as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 314)); }
             m.out(" || m.miss(");
-            if !write(m.branch(node, 0), 317, room, m)? { return Err(m.later_item_false(node, 317)); }
+            if !write(m.branch(node, 0), 315, room, m)? { return Err(m.later_item_false(node, 315)); }
             m.out("))");
             Ok(true)
         } else {
@@ -2372,11 +2363,11 @@ mod generated {
     }
 
     fn code_Unrivalled(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 318, Some(node), &move |m| code_Unrivalled(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 316, Some(node), &move |m| code_Unrivalled(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Unrivalled as u16, 1) {
             m.out("!m.sees(");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 319)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 317)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2385,11 +2376,11 @@ mod generated {
     }
 
     fn code_Binds(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 320, Some(node), &move |m| code_Binds(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 318, Some(node), &move |m| code_Binds(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Binds as u16, 1) {
             m.out("(floor <= ");
-            if !write(m.branch(node, 0), 321, room, m)? { return Err(m.later_item_false(node, 321)); }
+            if !write(m.branch(node, 0), 319, room, m)? { return Err(m.later_item_false(node, 319)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2398,10 +2389,10 @@ mod generated {
     }
 
     fn code_Operator(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 322, Some(node), &move |m| code_Operator(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 320, Some(node), &move |m| code_Operator(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Operator as u16, 2) {
-            Ok(write(m.branch(node, 0), 323, room, m)?)
+            Ok(write(m.branch(node, 0), 321, room, m)?)
         } else if m.count(node) >= 2 {
             m.out("if ");
             for index in 2..m.count(node) {
@@ -2409,12 +2400,12 @@ mod generated {
                     m.out(" && ");
                 }
                 let local0 = m.branch(node, index);
-                if !write(local0, 324, room, m)? { return Err(m.repeated_item_false(node, 324)); }
+                if !write(local0, 322, room, m)? { return Err(m.repeated_item_false(node, 322)); }
             }
             m.out(" { ");
-            if !write(m.branch(node, 0), 326, room, m)? { return Err(m.later_item_false(node, 326)); }
+            if !write(m.branch(node, 0), 324, room, m)? { return Err(m.later_item_false(node, 324)); }
             m.out(" } else { m.miss(");
-            if !write(m.branch(node, 1), 327, room, m)? { return Err(m.later_item_false(node, 327)); }
+            if !write(m.branch(node, 1), 325, room, m)? { return Err(m.later_item_false(node, 325)); }
             m.out(") }");
             Ok(true)
         } else {
@@ -2423,36 +2414,17 @@ mod generated {
     }
 
     fn code_Begin(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 328, Some(node), &move |m| code_Begin(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 326, Some(node), &move |m| code_Begin(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Begin as u16, 1) {
             m.out("{\n");
-            if !m.indented(node, 329, |m| {
+            if !m.indented(node, 327, |m| {
                 if !m.with_scratch(|m| {
                     Ok(code_Tail(m.make(Kind::Tail as u16, node, &[node]), room, m)?)
                 })? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 329)); }
-            m.out("}");
-            Ok(true)
-        } else {
-            m.unfit(node)
-        }
-    }
-
-    fn code_Open(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 330, Some(node), &move |m| code_Open(node, room, m)); }
-        let room = room - 1;
-        if node.is(Kind::Open as u16, 1) {
-            m.out("{\n");
-            if !m.indented(node, 331, |m| {
-                if !m.with_scratch(|m| {
-                    Ok(code_Tail(m.make(Kind::Tail as u16, node, &[node]), room, m)?)
-                })? { return Ok(false); }
-                m.out("\n");
-                Ok(true)
-            })? { return Err(m.later_item_false(node, 331)); }
+            })? { return Err(m.later_item_false(node, 327)); }
             m.out("}");
             Ok(true)
         } else {
@@ -2470,10 +2442,29 @@ mod generated {
         }
     }
 
-    fn code_NoteOpening(node: Item, room: Room, m: &mut Machine) -> Outcome {
+    fn code_Open(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper(room, 329, Some(node), &move |m| code_Open(node, room, m)); }
         let room = room - 1;
-        if node.is(Kind::NoteOpening as u16, 0) {
-            m.out("let opening = m.place();");
+        if node.is(Kind::Open as u16, 1) {
+            if !code_Bracketed(node.sharing(Kind::Bracketed as u16, node, 0, 1), room, m)? { return Ok(false); }
+            m.out("?");
+            Ok(true)
+        } else {
+            m.unfit(node)
+        }
+    }
+
+    fn code_Bracketed(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper(room, 330, Some(node), &move |m| code_Bracketed(node, room, m)); }
+        let room = room - 1;
+        if node.is(Kind::Bracketed as u16, 1) {
+            m.out("m.bracketed(|m, opening| {\n");
+            if !m.indented(node, 331, |m| {
+                if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Ok(false); }
+                m.out("\n");
+                Ok(true)
+            })? { return Err(m.later_item_false(node, 331)); }
+            m.out("})");
             Ok(true)
         } else {
             m.unfit(node)
@@ -2481,52 +2472,47 @@ mod generated {
     }
 
     fn code_Tail(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 334, Some(node), &move |m| code_Tail(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 332, Some(node), &move |m| code_Tail(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Tail as u16, 1) && m.branch(node, 0).kind() == Kind::Block as u16 {
             for index in 0..m.count(m.branch(node, 0)) {
                 let local0 = m.branch(m.branch(node, 0), index);
-                if !(write(local0, 335, room, m)? && {
+                if !(write(local0, 333, room, m)? && {
                     m.out("\n");
                     true
-                }) { return Err(m.repeated_item_false(node, 335)); }
+                }) { return Err(m.repeated_item_false(node, 333)); }
             }
             m.out("true");
             Ok(true)
         } else if node.is(Kind::Tail as u16, 1) && m.branch(node, 0).is(Kind::Begin as u16, 1) {
             if !code_NoteStart(node.sharing(Kind::NoteStart as u16, node, 0, 0), room, m)? { return Ok(false); }
             m.out("\n");
-            if !code_Tail(node.sharing(Kind::Tail as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 337)); }
-            Ok(true)
-        } else if node.is(Kind::Tail as u16, 1) && m.branch(node, 0).is(Kind::Open as u16, 1) {
-            if !code_NoteOpening(node.sharing(Kind::NoteOpening as u16, node, 0, 0), room, m)? { return Ok(false); }
-            m.out("\n");
-            if !code_Tail(node.sharing(Kind::Tail as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 338)); }
+            if !code_Tail(node.sharing(Kind::Tail as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 335)); }
             Ok(true)
         } else if node.is(Kind::Tail as u16, 1) {
-            Ok(write(m.branch(node, 0), 339, room, m)?)
+            Ok(write(m.branch(node, 0), 336, room, m)?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Optional(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 340, Some(node), &move |m| code_Optional(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 337, Some(node), &move |m| code_Optional(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Optional as u16, 3) {
             m.out("{\n");
-            if !m.indented(node, 344, |m| {
+            if !m.indented(node, 341, |m| {
                 m.out("let is_chosen = ");
-                if !write(m.branch(node, 0), 341, room, m)? { return Err(m.later_item_false(node, 341)); }
+                if !write(m.branch(node, 0), 338, room, m)? { return Err(m.later_item_false(node, 338)); }
                 m.out(";\nlet is_true = ");
-                if !write(m.branch(node, 1), 342, room, m)? { return Err(m.later_item_false(node, 342)); }
+                if !write(m.branch(node, 1), 339, room, m)? { return Err(m.later_item_false(node, 339)); }
                 m.out(";\nif is_chosen && !is_true { return Err(");
                 if !m.with_scratch(|m| {
                     Ok(code_Reject(m.make(Kind::Reject as u16, node, &[m.branch(node, 2), node.sharing(Kind::No as u16, node, 0, 0)]), room, m)?)
-                })? { return Err(m.later_item_false(node, 343)); }
+                })? { return Err(m.later_item_false(node, 340)); }
                 m.out("); }\nis_true\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 344)); }
+            })? { return Err(m.later_item_false(node, 341)); }
             m.out("}");
             Ok(true)
         } else {
@@ -2535,23 +2521,23 @@ mod generated {
     }
 
     fn code_Dispatch(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 345, Some(node), &move |m| code_Dispatch(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 342, Some(node), &move |m| code_Dispatch(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 {
             m.out("match m.byte() {\n");
-            if !m.indented(node, 349, |m| {
+            if !m.indented(node, 346, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
-                    if !(write(local0, 346, room, m)? && {
+                    if !(write(local0, 343, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 346)); }
+                    }) { return Err(m.repeated_item_false(node, 343)); }
                 }
                 m.out("_ => ");
-                if !write(m.branch(node, 0), 348, room, m)? { return Err(m.later_item_false(node, 348)); }
+                if !write(m.branch(node, 0), 345, room, m)? { return Err(m.later_item_false(node, 345)); }
                 m.out(",\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 349)); }
+            })? { return Err(m.later_item_false(node, 346)); }
             m.out("}");
             Ok(true)
         } else {
@@ -2560,11 +2546,11 @@ mod generated {
     }
 
     fn code_Longest(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 350, Some(node), &move |m| code_Longest(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 347, Some(node), &move |m| code_Longest(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::List as u16 {
             m.out("match Machine::longest(&[\n");
-            if !m.indented(node, 353, |m| {
+            if !m.indented(node, 350, |m| {
                 for index in 0..m.count(m.branch(node, 0)) {
                     let local0 = m.branch(m.branch(node, 0), index);
                     if !(m.with_scratch(|m| {
@@ -2572,22 +2558,22 @@ mod generated {
                     })? && {
                         m.out(",\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 351)); }
+                    }) { return Err(m.repeated_item_false(node, 348)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 353)); }
+            })? { return Err(m.later_item_false(node, 350)); }
             m.out("]) {\n");
-            if !m.indented(node, 356, |m| {
+            if !m.indented(node, 353, |m| {
                 for index in 1..m.count(node) {
                     let local1 = m.branch(node, index);
-                    if !(write(local1, 354, room, m)? && {
+                    if !(write(local1, 351, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 354)); }
+                    }) { return Err(m.repeated_item_false(node, 351)); }
                 }
                 m.out("_ => false,\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 356)); }
+            })? { return Err(m.later_item_false(node, 353)); }
             m.out("}");
             Ok(true)
         } else {
@@ -2596,7 +2582,7 @@ mod generated {
     }
 
     fn code_Arm(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 357, Some(node), &move |m| code_Arm(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 354, Some(node), &move |m| code_Arm(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Arm as u16, 2) && m.branch(node, 0).kind() == Kind::List as u16 {
             for index in 0..m.count(m.branch(node, 0)) {
@@ -2604,10 +2590,10 @@ mod generated {
                     m.out(" | ");
                 }
                 let local0 = m.branch(m.branch(node, 0), index);
-                if !write(local0, 358, room, m)? { return Err(m.repeated_item_false(node, 358)); }
+                if !write(local0, 355, room, m)? { return Err(m.repeated_item_false(node, 355)); }
             }
             m.out(" => ");
-            if !write(m.branch(node, 1), 360, room, m)? { return Err(m.later_item_false(node, 360)); }
+            if !write(m.branch(node, 1), 357, room, m)? { return Err(m.later_item_false(node, 357)); }
             m.out(",");
             Ok(true)
         } else {
@@ -2616,7 +2602,7 @@ mod generated {
     }
 
     fn code_Counted(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 361, Some(node), &move |m| code_Counted(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 358, Some(node), &move |m| code_Counted(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Counted as u16, 3) {
             Ok(m.with_scratch(|m| {
@@ -2628,7 +2614,7 @@ mod generated {
     }
 
     fn code_Attempt(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 362, Some(node), &move |m| code_Attempt(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 359, Some(node), &move |m| code_Attempt(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Attempt as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -2640,7 +2626,7 @@ mod generated {
     }
 
     fn code_Tentative(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 363, Some(node), &move |m| code_Tentative(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 360, Some(node), &move |m| code_Tentative(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Tentative as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -2652,7 +2638,7 @@ mod generated {
     }
 
     fn code_Ahead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 364, Some(node), &move |m| code_Ahead(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 361, Some(node), &move |m| code_Ahead(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Ahead as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -2664,7 +2650,7 @@ mod generated {
     }
 
     fn code_NotAhead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 365, Some(node), &move |m| code_NotAhead(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 362, Some(node), &move |m| code_NotAhead(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::NotAhead as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -2676,7 +2662,7 @@ mod generated {
     }
 
     fn code_Drop(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 366, Some(node), &move |m| code_Drop(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 363, Some(node), &move |m| code_Drop(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Drop as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -2688,17 +2674,17 @@ mod generated {
     }
 
     fn code_Recover(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 367, Some(node), &move |m| code_Recover(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 364, Some(node), &move |m| code_Recover(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Recover as u16, 4) {
             m.out("m.recover(");
-            if !write(m.branch(node, 0), 368, room, m)? { return Err(m.later_item_false(node, 368)); }
+            if !write(m.branch(node, 0), 365, room, m)? { return Err(m.later_item_false(node, 365)); }
             m.out(", ");
-            if !code_Closure(node.sharing(Kind::Closure as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 369)); }
+            if !code_Closure(node.sharing(Kind::Closure as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 366)); }
             m.out(", ");
-            if !write(m.branch(node, 2), 370, room, m)? { return Err(m.later_item_false(node, 370)); }
+            if !write(m.branch(node, 2), 367, room, m)? { return Err(m.later_item_false(node, 367)); }
             m.out(", &mut ");
-            if !code_Closure(node.sharing(Kind::Closure as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 371)); }
+            if !code_Closure(node.sharing(Kind::Closure as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 368)); }
             m.out(")?");
             Ok(true)
         } else {
@@ -2707,19 +2693,19 @@ mod generated {
     }
 
     fn code_Consult(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 372, Some(node), &move |m| code_Consult(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 369, Some(node), &move |m| code_Consult(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Consult as u16, 3) {
             m.out("m.consult(");
-            if !write(m.branch(node, 0), 373, room, m)? { return Err(m.later_item_false(node, 373)); }
+            if !write(m.branch(node, 0), 370, room, m)? { return Err(m.later_item_false(node, 370)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 374, room, m)? { return Err(m.later_item_false(node, 374)); }
+            if !write(m.branch(node, 1), 371, room, m)? { return Err(m.later_item_false(node, 371)); }
             m.out(", |m, node, room| {\n");
-            if !m.indented(node, 376, |m| {
-                if !write(m.branch(node, 2), 375, room, m)? { return Ok(false); }
+            if !m.indented(node, 373, |m| {
+                if !write(m.branch(node, 2), 372, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 376)); }
+            })? { return Err(m.later_item_false(node, 373)); }
             m.out("})?");
             Ok(true)
         } else {
@@ -2728,19 +2714,19 @@ mod generated {
     }
 
     fn code_Reject(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 377, Some(node), &move |m| code_Reject(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 374, Some(node), &move |m| code_Reject(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Reject as u16, 2) && m.branch(node, 0).is(Kind::None as u16, 0) && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("m.reject()");
             Ok(true)
         } else if node.is(Kind::Reject as u16, 2) && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("m.reject_with(");
-            if !write(m.branch(node, 0), 378, room, m)? { return Err(m.later_item_false(node, 378)); }
+            if !write(m.branch(node, 0), 375, room, m)? { return Err(m.later_item_false(node, 375)); }
             m.out(", None)");
             Ok(true)
         } else if node.is(Kind::Reject as u16, 2) && m.branch(node, 1).is(Kind::Yes as u16, 0) {
             m.out("m.reject_with(");
-            if !write(m.branch(node, 0), 379, room, m)? { return Err(m.later_item_false(node, 379)); }
+            if !write(m.branch(node, 0), 376, room, m)? { return Err(m.later_item_false(node, 376)); }
             m.out(", Some(opening))");
             Ok(true)
         } else {
@@ -2749,25 +2735,25 @@ mod generated {
     }
 
     fn code_Repeat(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 380, Some(node), &move |m| code_Repeat(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 377, Some(node), &move |m| code_Repeat(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Repeat as u16, 2) && m.branch(node, 0).kind() == Kind::Then as u16 && m.count(m.branch(node, 0)) >= 1 && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("while ");
-            if !code_Condition(node.sharing(Kind::Condition as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 381)); }
+            if !code_Condition(node.sharing(Kind::Condition as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 378)); }
             m.out(" ");
             if !m.with_scratch(|m| {
-                Ok(code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[], (m.branch(node, 0), 1), 382)?, room, m)?)
-            })? { return Err(m.later_item_false(node, 383)); }
+                Ok(code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[], (m.branch(node, 0), 1), 379)?, room, m)?)
+            })? { return Err(m.later_item_false(node, 380)); }
             Ok(true)
         } else if node.is(Kind::Repeat as u16, 2) && m.branch(node, 0).is(Kind::Begin as u16, 1) && m.branch(m.branch(node, 0), 0).kind() == Kind::Then as u16 && m.count(m.branch(m.branch(node, 0), 0)) >= 1 && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("loop ");
             if !m.with_scratch(|m| {
-                Ok(code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[node.sharing(Kind::NoteStart as u16, node, 0, 0), node.sharing(Kind::BreakUnless as u16, m.branch(m.branch(node, 0), 0), 0, 1)], (m.branch(m.branch(node, 0), 0), 1), 384)?, room, m)?)
-            })? { return Err(m.later_item_false(node, 385)); }
+                Ok(code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[node.sharing(Kind::NoteStart as u16, node, 0, 0), node.sharing(Kind::BreakUnless as u16, m.branch(m.branch(node, 0), 0), 0, 1)], (m.branch(m.branch(node, 0), 0), 1), 381)?, room, m)?)
+            })? { return Err(m.later_item_false(node, 382)); }
             Ok(true)
         } else if node.is(Kind::Repeat as u16, 2) && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("while ");
-            if !write(m.branch(node, 0), 386, room, m)? { return Err(m.later_item_false(node, 386)); }
+            if !write(m.branch(node, 0), 383, room, m)? { return Err(m.later_item_false(node, 383)); }
             m.out(" {}");
             Ok(true)
         } else if node.is(Kind::Repeat as u16, 2) && m.branch(node, 1).is(Kind::Yes as u16, 0) {
@@ -2780,11 +2766,11 @@ mod generated {
     }
 
     fn code_BreakUnless(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 387, Some(node), &move |m| code_BreakUnless(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 384, Some(node), &move |m| code_BreakUnless(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::BreakUnless as u16, 1) {
             m.out("if ");
-            if !code_Not(node.sharing(Kind::Not as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 388)); }
+            if !code_Not(node.sharing(Kind::Not as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 385)); }
             m.out(" { break; }");
             Ok(true)
         } else {
@@ -2793,7 +2779,7 @@ mod generated {
     }
 
     fn code_MakeNode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 389, Some(node), &move |m| code_MakeNode(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 386, Some(node), &move |m| code_MakeNode(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::MakeNode as u16, 3) && m.branch(node, 1).is(Kind::Some as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -2809,11 +2795,11 @@ mod generated {
     }
 
     fn code_PendingName(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 390, Some(node), &move |m| code_PendingName(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 387, Some(node), &move |m| code_PendingName(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::PendingName as u16, 1) {
             m.out("m.pending_name(");
-            if !write(m.branch(node, 0), 391, room, m)? { return Err(m.later_item_false(node, 391)); }
+            if !write(m.branch(node, 0), 388, room, m)? { return Err(m.later_item_false(node, 388)); }
             m.out(")?");
             Ok(true)
         } else {
@@ -2822,11 +2808,11 @@ mod generated {
     }
 
     fn code_NameNode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 392, Some(node), &move |m| code_NameNode(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 389, Some(node), &move |m| code_NameNode(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::NameNode as u16, 1) {
             m.out("m.name_next_node(");
-            if !write(m.branch(node, 0), 393, room, m)? { return Err(m.later_item_false(node, 393)); }
+            if !write(m.branch(node, 0), 390, room, m)? { return Err(m.later_item_false(node, 390)); }
             m.out(");");
             Ok(true)
         } else {
@@ -2835,11 +2821,11 @@ mod generated {
     }
 
     fn code_PushConstant(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 394, Some(node), &move |m| code_PushConstant(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 391, Some(node), &move |m| code_PushConstant(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::PushConstant as u16, 1) {
             m.out("m.push_constant(");
-            if !write(m.branch(node, 0), 395, room, m)? { return Err(m.later_item_false(node, 395)); }
+            if !write(m.branch(node, 0), 392, room, m)? { return Err(m.later_item_false(node, 392)); }
             m.out(");");
             Ok(true)
         } else {
@@ -2848,11 +2834,11 @@ mod generated {
     }
 
     fn code_WriteTop(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 396, Some(node), &move |m| code_WriteTop(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 393, Some(node), &move |m| code_WriteTop(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::WriteTop as u16, 1) {
             m.out("m.write_top(");
-            if !write(m.branch(node, 0), 397, room, m)? { return Err(m.later_item_false(node, 397)); }
+            if !write(m.branch(node, 0), 394, room, m)? { return Err(m.later_item_false(node, 394)); }
             m.out(")?;");
             Ok(true)
         } else {
@@ -2871,17 +2857,17 @@ mod generated {
     }
 
     fn code_ScanRule(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 399, Some(node), &move |m| code_ScanRule(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 396, Some(node), &move |m| code_ScanRule(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanRule as u16, 2) {
             m.out("#[inline]\nfn scan_");
-            if !write(m.branch(node, 0), 400, room, m)? { return Err(m.later_item_false(node, 400)); }
+            if !write(m.branch(node, 0), 397, room, m)? { return Err(m.later_item_false(node, 397)); }
             m.out("(m: &mut Machine, at: usize) -> Option<usize> {\n");
-            if !m.indented(node, 402, |m| {
-                if !write(m.branch(node, 1), 401, room, m)? { return Ok(false); }
+            if !m.indented(node, 399, |m| {
+                if !write(m.branch(node, 1), 398, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 402)); }
+            })? { return Err(m.later_item_false(node, 399)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -2890,15 +2876,15 @@ mod generated {
     }
 
     fn code_Scanner(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 403, Some(node), &move |m| code_Scanner(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 400, Some(node), &move |m| code_Scanner(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Scanner as u16, 1) && m.branch(node, 0).is(Kind::CallScan as u16, 1) {
             m.out("scan_");
-            if !write(m.branch(m.branch(node, 0), 0), 404, room, m)? { return Err(m.later_item_false(node, 404)); }
+            if !write(m.branch(m.branch(node, 0), 0), 401, room, m)? { return Err(m.later_item_false(node, 401)); }
             Ok(true)
         } else if node.is(Kind::Scanner as u16, 1) {
             m.out("|m, at| ");
-            if !write(m.branch(node, 0), 405, room, m)? { return Err(m.later_item_false(node, 405)); }
+            if !write(m.branch(node, 0), 402, room, m)? { return Err(m.later_item_false(node, 402)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -2906,19 +2892,19 @@ mod generated {
     }
 
     fn code_Sequence(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 406, Some(node), &move |m| code_Sequence(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 403, Some(node), &move |m| code_Sequence(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 {
-            if !write(m.branch(node, 0), 407, room, m)? { return Ok(false); }
-            if !m.indented(node, 410, |m| {
+            if !write(m.branch(node, 0), 404, room, m)? { return Ok(false); }
+            if !m.indented(node, 407, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
                     m.out("\n.and_then(|at| ");
-                    if !write(local0, 408, room, m)? { return Err(m.later_item_false(node, 408)); }
+                    if !write(local0, 405, room, m)? { return Err(m.later_item_false(node, 405)); }
                     m.out(")");
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 410)); }
+            })? { return Err(m.later_item_false(node, 407)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -2926,19 +2912,19 @@ mod generated {
     }
 
     fn code_Choice(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 411, Some(node), &move |m| code_Choice(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 408, Some(node), &move |m| code_Choice(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 {
-            if !write(m.branch(node, 0), 412, room, m)? { return Ok(false); }
-            if !m.indented(node, 415, |m| {
+            if !write(m.branch(node, 0), 409, room, m)? { return Ok(false); }
+            if !m.indented(node, 412, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
                     m.out("\n.or_else(|| ");
-                    if !write(local0, 413, room, m)? { return Err(m.later_item_false(node, 413)); }
+                    if !write(local0, 410, room, m)? { return Err(m.later_item_false(node, 410)); }
                     m.out(")");
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 415)); }
+            })? { return Err(m.later_item_false(node, 412)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -2946,11 +2932,11 @@ mod generated {
     }
 
     fn code_CallScan(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 416, Some(node), &move |m| code_CallScan(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 413, Some(node), &move |m| code_CallScan(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::CallScan as u16, 1) {
             m.out("scan_");
-            if !write(m.branch(node, 0), 417, room, m)? { return Err(m.later_item_false(node, 417)); }
+            if !write(m.branch(node, 0), 414, room, m)? { return Err(m.later_item_false(node, 414)); }
             m.out("(m, at)");
             Ok(true)
         } else {
@@ -2972,7 +2958,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::ScanText as u16, 1) {
             m.out("m.scan_text(at, ");
-            m.out_styled(Style::Rust, m.branch(node, 0), 420)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 417)?;
             m.out(")");
             Ok(true)
         } else {
@@ -2984,7 +2970,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::ScanFolded as u16, 1) {
             m.out("m.scan_folded(at, ");
-            m.out_styled(Style::Rust, m.branch(node, 0), 422)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 419)?;
             m.out(")");
             Ok(true)
         } else {
@@ -2993,11 +2979,11 @@ mod generated {
     }
 
     fn code_ScanClass(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 423, Some(node), &move |m| code_ScanClass(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 420, Some(node), &move |m| code_ScanClass(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanClass as u16, 1) {
             m.out("m.scan_class(at, CLASS_");
-            if !write(m.branch(node, 0), 424, room, m)? { return Err(m.later_item_false(node, 424)); }
+            if !write(m.branch(node, 0), 421, room, m)? { return Err(m.later_item_false(node, 421)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3006,11 +2992,11 @@ mod generated {
     }
 
     fn code_ScanRun(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 425, Some(node), &move |m| code_ScanRun(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 422, Some(node), &move |m| code_ScanRun(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanRun as u16, 1) {
             m.out("m.scan_run(at, CLASS_");
-            if !write(m.branch(node, 0), 426, room, m)? { return Err(m.later_item_false(node, 426)); }
+            if !write(m.branch(node, 0), 423, room, m)? { return Err(m.later_item_false(node, 423)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3039,11 +3025,11 @@ mod generated {
     }
 
     fn code_ScanConstant(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 429, Some(node), &move |m| code_ScanConstant(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 426, Some(node), &move |m| code_ScanConstant(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanConstant as u16, 1) {
             m.out("m.scan_constant(at, ");
-            if !write(m.branch(node, 0), 430, room, m)? { return Err(m.later_item_false(node, 430)); }
+            if !write(m.branch(node, 0), 427, room, m)? { return Err(m.later_item_false(node, 427)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3052,10 +3038,10 @@ mod generated {
     }
 
     fn code_ScanAhead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 431, Some(node), &move |m| code_ScanAhead(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 428, Some(node), &move |m| code_ScanAhead(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanAhead as u16, 1) {
-            if !write(m.branch(node, 0), 432, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 429, room, m)? { return Ok(false); }
             m.out(".and(Some(at))");
             Ok(true)
         } else {
@@ -3064,10 +3050,10 @@ mod generated {
     }
 
     fn code_ScanNotAhead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 433, Some(node), &move |m| code_ScanNotAhead(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 430, Some(node), &move |m| code_ScanNotAhead(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanNotAhead as u16, 1) {
-            if !write(m.branch(node, 0), 434, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 431, room, m)? { return Ok(false); }
             m.out(".xor(Some(at))");
             Ok(true)
         } else {
@@ -3076,15 +3062,15 @@ mod generated {
     }
 
     fn code_ScanRepeat(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 435, Some(node), &move |m| code_ScanRepeat(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 432, Some(node), &move |m| code_ScanRepeat(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanRepeat as u16, 3) {
             m.out("m.scan_repeat(at, ");
-            if !write(m.branch(node, 0), 436, room, m)? { return Err(m.later_item_false(node, 436)); }
+            if !write(m.branch(node, 0), 433, room, m)? { return Err(m.later_item_false(node, 433)); }
             m.out(", ");
-            if !code_Bound(node.sharing(Kind::Bound as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 437)); }
+            if !code_Bound(node.sharing(Kind::Bound as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 434)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 438)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 435)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3093,11 +3079,11 @@ mod generated {
     }
 
     fn code_ScanAttempt(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 439, Some(node), &move |m| code_ScanAttempt(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 436, Some(node), &move |m| code_ScanAttempt(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanAttempt as u16, 1) {
             m.out("m.scan_attempt(at, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 440)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 437)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3106,11 +3092,11 @@ mod generated {
     }
 
     fn code_Keep(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 441, Some(node), &move |m| code_Keep(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 438, Some(node), &move |m| code_Keep(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Keep as u16, 1) {
             m.out("m.scan_keep(at, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 442)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 439)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3119,11 +3105,11 @@ mod generated {
     }
 
     fn code_Piece(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 443, Some(node), &move |m| code_Piece(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 440, Some(node), &move |m| code_Piece(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Piece as u16, 1) {
             m.out("m.scan_piece(at, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 444)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 441)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3132,11 +3118,11 @@ mod generated {
     }
 
     fn code_Unreserved(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 445, Some(node), &move |m| code_Unreserved(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 442, Some(node), &move |m| code_Unreserved(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Unreserved as u16, 1) {
             m.out("m.scan_unreserved(at, is_reserved, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 446)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 443)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3145,15 +3131,15 @@ mod generated {
     }
 
     fn code_Nested(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 447, Some(node), &move |m| code_Nested(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 444, Some(node), &move |m| code_Nested(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Nested as u16, 3) {
             m.out("m.scan_nested(at, (");
-            if !write(m.branch(node, 0), 448, room, m)? { return Err(m.later_item_false(node, 448)); }
+            if !write(m.branch(node, 0), 445, room, m)? { return Err(m.later_item_false(node, 445)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 449, room, m)? { return Err(m.later_item_false(node, 449)); }
+            if !write(m.branch(node, 1), 446, room, m)? { return Err(m.later_item_false(node, 446)); }
             m.out("), ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 450)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 447)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3162,25 +3148,25 @@ mod generated {
     }
 
     fn code_CodeRule(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 451, Some(node), &move |m| code_CodeRule(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 448, Some(node), &move |m| code_CodeRule(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::CodeRule as u16, 3) {
             m.out("fn code_");
-            if !write(m.branch(node, 0), 452, room, m)? { return Err(m.later_item_false(node, 452)); }
+            if !write(m.branch(node, 0), 449, room, m)? { return Err(m.later_item_false(node, 449)); }
             m.out("(node: Item, room: Room, m: &mut Machine) -> Outcome {\n");
-            if !m.indented(node, 456, |m| {
+            if !m.indented(node, 453, |m| {
                 if !m.with_scratch(|m| {
-                    Ok(code_Guard({ let a1 = &[m.branch(node, 1), node.constant(25), m.captured(node, 454, |m| {
+                    Ok(code_Guard({ let a1 = &[m.branch(node, 1), node.constant(25), m.captured(node, 451, |m| {
                         m.out("code_");
-                        if !write(m.branch(node, 0), 453, room, m)? { return Err(m.later_item_false(node, 453)); }
+                        if !write(m.branch(node, 0), 450, room, m)? { return Err(m.later_item_false(node, 450)); }
                         m.out("(node, room, m)");
                         Ok(true)
                     })?]; m.make(Kind::Guard as u16, node, a1) }, room, m)?)
                 })? { return Ok(false); }
-                if !write(m.branch(node, 2), 455, room, m)? { return Err(m.later_item_false(node, 455)); }
+                if !write(m.branch(node, 2), 452, room, m)? { return Err(m.later_item_false(node, 452)); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 456)); }
+            })? { return Err(m.later_item_false(node, 453)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -3189,13 +3175,13 @@ mod generated {
     }
 
     fn code_Clauses(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 457, Some(node), &move |m| code_Clauses(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 454, Some(node), &move |m| code_Clauses(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Clauses as u16, 0) {
             m.out("m.unfit(node)");
             Ok(true)
         } else if m.count(node) >= 1 && m.branch(node, 0).is(Kind::Case as u16, 1) {
-            Ok(write(m.branch(m.branch(node, 0), 0), 458, room, m)?)
+            Ok(write(m.branch(m.branch(node, 0), 0), 455, room, m)?)
         } else if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::Case as u16 && m.count(m.branch(node, 0)) >= 1 {
             m.out("if ");
             for index in 1..m.count(m.branch(node, 0)) {
@@ -3203,18 +3189,18 @@ mod generated {
                     m.out(" && ");
                 }
                 let local0 = m.branch(m.branch(node, 0), index);
-                if !write(local0, 459, room, m)? { return Err(m.repeated_item_false(node, 459)); }
+                if !write(local0, 456, room, m)? { return Err(m.repeated_item_false(node, 456)); }
             }
             m.out(" {\n");
-            if !m.indented(node, 462, |m| {
-                if !write(m.branch(m.branch(node, 0), 0), 461, room, m)? { return Ok(false); }
+            if !m.indented(node, 459, |m| {
+                if !write(m.branch(m.branch(node, 0), 0), 458, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 462)); }
+            })? { return Err(m.later_item_false(node, 459)); }
             m.out("} else ");
             if !m.with_scratch(|m| {
-                Ok(code_Otherwise(m.make_with_rest(Kind::Otherwise as u16, node, &[], (node, 1), 463)?, room, m)?)
-            })? { return Err(m.later_item_false(node, 464)); }
+                Ok(code_Otherwise(m.make_with_rest(Kind::Otherwise as u16, node, &[], (node, 1), 460)?, room, m)?)
+            })? { return Err(m.later_item_false(node, 461)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3222,38 +3208,38 @@ mod generated {
     }
 
     fn code_Otherwise(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 465, Some(node), &move |m| code_Otherwise(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 462, Some(node), &move |m| code_Otherwise(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::Case as u16 && m.count(m.branch(node, 0)) >= 2 {
             Ok(m.with_scratch(|m| {
-                Ok(code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[m.branch(node, 0)], (node, 1), 466)?, room, m)?)
+                Ok(code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[m.branch(node, 0)], (node, 1), 463)?, room, m)?)
             })?)
         } else {
             m.out("{\n");
-            if !m.indented(node, 468, |m| {
+            if !m.indented(node, 465, |m| {
                 if !m.with_scratch(|m| {
-                    Ok(code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[], (node, 0), 467)?, room, m)?)
+                    Ok(code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[], (node, 0), 464)?, room, m)?)
                 })? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 468)); }
+            })? { return Err(m.later_item_false(node, 465)); }
             m.out("}");
             Ok(true)
         }
     }
 
     fn code_Clause(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 469, Some(node), &move |m| code_Clause(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 466, Some(node), &move |m| code_Clause(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 {
             for index in 1..m.count(node) {
                 let local0 = m.branch(node, index);
-                if !(write(local0, 470, room, m)? && {
+                if !(write(local0, 467, room, m)? && {
                     m.out("\n");
                     true
-                }) { return Err(m.repeated_item_false(node, 470)); }
+                }) { return Err(m.repeated_item_false(node, 467)); }
             }
-            if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 472)); }
+            if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 469)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3261,18 +3247,18 @@ mod generated {
     }
 
     fn code_DefineLabel(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 473, Some(node), &move |m| code_DefineLabel(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 470, Some(node), &move |m| code_DefineLabel(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::DefineLabel as u16, 1) {
             m.out("let mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 474)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 471)); }
             m.out(" = Item::UNSET;");
             Ok(true)
         } else if node.is(Kind::DefineLabel as u16, 2) {
             m.out("let mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 475)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 472)); }
             m.out(" = ");
-            if !write(m.branch(node, 1), 476, room, m)? { return Err(m.later_item_false(node, 476)); }
+            if !write(m.branch(node, 1), 473, room, m)? { return Err(m.later_item_false(node, 473)); }
             m.out(";");
             Ok(true)
         } else {
@@ -3281,15 +3267,15 @@ mod generated {
     }
 
     fn code_EachSymbol(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 477, Some(node), &move |m| code_EachSymbol(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 474, Some(node), &move |m| code_EachSymbol(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::EachSymbol as u16, 1) {
             m.out("m.each_symbol(node, &|m, node| {\n");
-            if !m.indented(node, 479, |m| {
-                if !write(m.branch(node, 0), 478, room, m)? { return Ok(false); }
+            if !m.indented(node, 476, |m| {
+                if !write(m.branch(node, 0), 475, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 479)); }
+            })? { return Err(m.later_item_false(node, 476)); }
             m.out("})");
             Ok(true)
         } else {
@@ -3298,13 +3284,13 @@ mod generated {
     }
 
     fn code_CallHost(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 480, Some(node), &move |m| code_CallHost(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 477, Some(node), &move |m| code_CallHost(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::CallHost as u16, 2) {
             m.out("m.call_host(");
-            if !write(m.branch(node, 0), 481, room, m)? { return Err(m.later_item_false(node, 481)); }
+            if !write(m.branch(node, 0), 478, room, m)? { return Err(m.later_item_false(node, 478)); }
             m.out(", node, ");
-            if !write(m.branch(node, 1), 482, room, m)? { return Err(m.later_item_false(node, 482)); }
+            if !write(m.branch(node, 1), 479, room, m)? { return Err(m.later_item_false(node, 479)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3313,13 +3299,13 @@ mod generated {
     }
 
     fn code_HasExactly(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 483, Some(node), &move |m| code_HasExactly(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 480, Some(node), &move |m| code_HasExactly(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::HasExactly as u16, 2) {
             m.out("m.count(");
-            if !write(m.branch(node, 0), 484, room, m)? { return Err(m.later_item_false(node, 484)); }
+            if !write(m.branch(node, 0), 481, room, m)? { return Err(m.later_item_false(node, 481)); }
             m.out(") == ");
-            if !write(m.branch(node, 1), 485, room, m)? { return Err(m.later_item_false(node, 485)); }
+            if !write(m.branch(node, 1), 482, room, m)? { return Err(m.later_item_false(node, 482)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3327,13 +3313,13 @@ mod generated {
     }
 
     fn code_HasAtLeast(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 486, Some(node), &move |m| code_HasAtLeast(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 483, Some(node), &move |m| code_HasAtLeast(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::HasAtLeast as u16, 2) {
             m.out("m.count(");
-            if !write(m.branch(node, 0), 487, room, m)? { return Err(m.later_item_false(node, 487)); }
+            if !write(m.branch(node, 0), 484, room, m)? { return Err(m.later_item_false(node, 484)); }
             m.out(") >= ");
-            if !write(m.branch(node, 1), 488, room, m)? { return Err(m.later_item_false(node, 488)); }
+            if !write(m.branch(node, 1), 485, room, m)? { return Err(m.later_item_false(node, 485)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3341,12 +3327,12 @@ mod generated {
     }
 
     fn code_HasKind(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 489, Some(node), &move |m| code_HasKind(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 486, Some(node), &move |m| code_HasKind(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::HasKind as u16, 2) {
-            if !write(m.branch(node, 0), 490, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 487, room, m)? { return Ok(false); }
             m.out(".kind() == ");
-            if !write(m.branch(node, 1), 491, room, m)? { return Err(m.later_item_false(node, 491)); }
+            if !write(m.branch(node, 1), 488, room, m)? { return Err(m.later_item_false(node, 488)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3354,14 +3340,14 @@ mod generated {
     }
 
     fn code_HasShape(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 492, Some(node), &move |m| code_HasShape(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 489, Some(node), &move |m| code_HasShape(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::HasShape as u16, 3) {
-            if !write(m.branch(node, 0), 493, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 490, room, m)? { return Ok(false); }
             m.out(".is(");
-            if !write(m.branch(node, 1), 494, room, m)? { return Err(m.later_item_false(node, 494)); }
+            if !write(m.branch(node, 1), 491, room, m)? { return Err(m.later_item_false(node, 491)); }
             m.out(", ");
-            if !write(m.branch(node, 2), 495, room, m)? { return Err(m.later_item_false(node, 495)); }
+            if !write(m.branch(node, 2), 492, room, m)? { return Err(m.later_item_false(node, 492)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3370,13 +3356,13 @@ mod generated {
     }
 
     fn code_HasText(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 496, Some(node), &move |m| code_HasText(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 493, Some(node), &move |m| code_HasText(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::HasText as u16, 2) {
             m.out("m.has_text(");
-            if !write(m.branch(node, 0), 497, room, m)? { return Err(m.later_item_false(node, 497)); }
+            if !write(m.branch(node, 0), 494, room, m)? { return Err(m.later_item_false(node, 494)); }
             m.out(", ");
-            m.out_styled(Style::Rust, m.branch(node, 1), 498)?;
+            m.out_styled(Style::Rust, m.branch(node, 1), 495)?;
             m.out(")");
             Ok(true)
         } else {
@@ -3385,13 +3371,13 @@ mod generated {
     }
 
     fn code_IsCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 499, Some(node), &move |m| code_IsCharacter(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 496, Some(node), &move |m| code_IsCharacter(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::IsCharacter as u16, 2) {
             m.out("m.is_character(");
-            if !write(m.branch(node, 0), 500, room, m)? { return Err(m.later_item_false(node, 500)); }
+            if !write(m.branch(node, 0), 497, room, m)? { return Err(m.later_item_false(node, 497)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 501, room, m)? { return Err(m.later_item_false(node, 501)); }
+            if !write(m.branch(node, 1), 498, room, m)? { return Err(m.later_item_false(node, 498)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3400,24 +3386,24 @@ mod generated {
     }
 
     fn code_Leads(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 502, Some(node), &move |m| code_Leads(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 499, Some(node), &move |m| code_Leads(node, room, m)); }
         let room = room - 1;
         m.out("m.leads(node, ");
         if !m.with_scratch(|m| {
-            Ok(code_Slice(m.make_with_rest(Kind::Slice as u16, node, &[], (node, 0), 503)?, room, m)?)
-        })? { return Err(m.later_item_false(node, 504)); }
+            Ok(code_Slice(m.make_with_rest(Kind::Slice as u16, node, &[], (node, 0), 500)?, room, m)?)
+        })? { return Err(m.later_item_false(node, 501)); }
         m.out(")");
         Ok(true)
     }
 
     fn code_Equal(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 505, Some(node), &move |m| code_Equal(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 502, Some(node), &move |m| code_Equal(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Equal as u16, 2) {
             m.out("m.equal(");
-            if !write(m.branch(node, 0), 506, room, m)? { return Err(m.later_item_false(node, 506)); }
+            if !write(m.branch(node, 0), 503, room, m)? { return Err(m.later_item_false(node, 503)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 507, room, m)? { return Err(m.later_item_false(node, 507)); }
+            if !write(m.branch(node, 1), 504, room, m)? { return Err(m.later_item_false(node, 504)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3426,13 +3412,13 @@ mod generated {
     }
 
     fn code_Write(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 508, Some(node), &move |m| code_Write(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 505, Some(node), &move |m| code_Write(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Write as u16, 2) {
             m.out("write(");
-            if !write(m.branch(node, 0), 509, room, m)? { return Err(m.later_item_false(node, 509)); }
+            if !write(m.branch(node, 0), 506, room, m)? { return Err(m.later_item_false(node, 506)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 510, room, m)? { return Err(m.later_item_false(node, 510)); }
+            if !write(m.branch(node, 1), 507, room, m)? { return Err(m.later_item_false(node, 507)); }
             m.out(", room, m)?");
             Ok(true)
         } else {
@@ -3441,13 +3427,13 @@ mod generated {
     }
 
     fn code_CallCode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 511, Some(node), &move |m| code_CallCode(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 508, Some(node), &move |m| code_CallCode(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::CallCode as u16, 2) {
             m.out("code_");
-            if !write(m.branch(node, 0), 512, room, m)? { return Err(m.later_item_false(node, 512)); }
+            if !write(m.branch(node, 0), 509, room, m)? { return Err(m.later_item_false(node, 509)); }
             m.out("(");
-            if !write(m.branch(node, 1), 513, room, m)? { return Err(m.later_item_false(node, 513)); }
+            if !write(m.branch(node, 1), 510, room, m)? { return Err(m.later_item_false(node, 510)); }
             m.out(", room, m)?");
             Ok(true)
         } else {
@@ -3456,7 +3442,7 @@ mod generated {
     }
 
     fn code_Scratch(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 514, Some(node), &move |m| code_Scratch(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 511, Some(node), &move |m| code_Scratch(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Scratch as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -3468,7 +3454,7 @@ mod generated {
     }
 
     fn code_Silent(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 515, Some(node), &move |m| code_Silent(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 512, Some(node), &move |m| code_Silent(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Silent as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -3480,7 +3466,7 @@ mod generated {
     }
 
     fn code_Indent(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 516, Some(node), &move |m| code_Indent(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 513, Some(node), &move |m| code_Indent(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Indent as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -3492,11 +3478,11 @@ mod generated {
     }
 
     fn code_LaterItemFalse(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 517, Some(node), &move |m| code_LaterItemFalse(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 514, Some(node), &move |m| code_LaterItemFalse(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::LaterItemFalse as u16, 1) {
             m.out("m.later_item_false(node, ");
-            if !write(m.branch(node, 0), 518, room, m)? { return Err(m.later_item_false(node, 518)); }
+            if !write(m.branch(node, 0), 515, room, m)? { return Err(m.later_item_false(node, 515)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3505,11 +3491,11 @@ mod generated {
     }
 
     fn code_RepeatedItemFalse(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 519, Some(node), &move |m| code_RepeatedItemFalse(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 516, Some(node), &move |m| code_RepeatedItemFalse(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::RepeatedItemFalse as u16, 1) {
             m.out("m.repeated_item_false(node, ");
-            if !write(m.branch(node, 0), 520, room, m)? { return Err(m.later_item_false(node, 520)); }
+            if !write(m.branch(node, 0), 517, room, m)? { return Err(m.later_item_false(node, 517)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3518,32 +3504,32 @@ mod generated {
     }
 
     fn code_Each(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 521, Some(node), &move |m| code_Each(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 518, Some(node), &move |m| code_Each(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Each as u16, 5) && m.branch(node, 3).kind() == Kind::List as u16 {
             m.out("for index in ");
-            if !write(m.branch(node, 1), 522, room, m)? { return Err(m.later_item_false(node, 522)); }
+            if !write(m.branch(node, 1), 519, room, m)? { return Err(m.later_item_false(node, 519)); }
             m.out("..m.count(");
-            if !write(m.branch(node, 0), 523, room, m)? { return Err(m.later_item_false(node, 523)); }
+            if !write(m.branch(node, 0), 520, room, m)? { return Err(m.later_item_false(node, 520)); }
             m.out(") {\n");
-            if !m.indented(node, 528, |m| {
+            if !m.indented(node, 525, |m| {
                 if !m.with_scratch(|m| {
                     Ok(code_Separator(m.make(Kind::Separator as u16, node, &[m.branch(node, 1), m.branch(node, 4)]), room, m)?)
                 })? { return Ok(false); }
                 m.out("let ");
-                if !code_Local(node.sharing(Kind::Local as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 524)); }
+                if !code_Local(node.sharing(Kind::Local as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 521)); }
                 m.out(" = m.branch(");
-                if !write(m.branch(node, 0), 525, room, m)? { return Err(m.later_item_false(node, 525)); }
+                if !write(m.branch(node, 0), 522, room, m)? { return Err(m.later_item_false(node, 522)); }
                 m.out(", index);\n");
                 for index in 0..m.count(m.branch(node, 3)) {
                     let local0 = m.branch(m.branch(node, 3), index);
-                    if !(write(local0, 526, room, m)? && {
+                    if !(write(local0, 523, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 526)); }
+                    }) { return Err(m.repeated_item_false(node, 523)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 528)); }
+            })? { return Err(m.later_item_false(node, 525)); }
             m.out("}");
             Ok(true)
         } else {
@@ -3552,24 +3538,24 @@ mod generated {
     }
 
     fn code_Separator(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 529, Some(node), &move |m| code_Separator(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 526, Some(node), &move |m| code_Separator(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Separator as u16, 2) && m.branch(node, 1).is(Kind::List as u16, 0) {
             Ok(true)
         } else if node.is(Kind::Separator as u16, 2) && m.branch(node, 1).kind() == Kind::List as u16 {
             m.out("if index > ");
-            if !write(m.branch(node, 0), 530, room, m)? { return Err(m.later_item_false(node, 530)); }
+            if !write(m.branch(node, 0), 527, room, m)? { return Err(m.later_item_false(node, 527)); }
             m.out(" {\n");
-            if !m.indented(node, 533, |m| {
+            if !m.indented(node, 530, |m| {
                 for index in 0..m.count(m.branch(node, 1)) {
                     let local0 = m.branch(m.branch(node, 1), index);
-                    if !(write(local0, 531, room, m)? && {
+                    if !(write(local0, 528, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 531)); }
+                    }) { return Err(m.repeated_item_false(node, 528)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 533)); }
+            })? { return Err(m.later_item_false(node, 530)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -3581,7 +3567,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::OutText as u16, 1) {
             m.out("m.out(");
-            m.out_styled(Style::Rust, m.branch(node, 0), 535)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 532)?;
             m.out(");");
             Ok(true)
         } else {
@@ -3590,11 +3576,11 @@ mod generated {
     }
 
     fn code_OutLabel(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 536, Some(node), &move |m| code_OutLabel(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 533, Some(node), &move |m| code_OutLabel(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutLabel as u16, 1) {
             m.out("m.out_label(&mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 537)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 534)); }
             m.out(");");
             Ok(true)
         } else {
@@ -3613,7 +3599,7 @@ mod generated {
     }
 
     fn code_OutLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 539, Some(node), &move |m| code_OutLeaf(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 536, Some(node), &move |m| code_OutLeaf(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutLeaf as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -3625,7 +3611,7 @@ mod generated {
     }
 
     fn code_OutSource(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 540, Some(node), &move |m| code_OutSource(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 537, Some(node), &move |m| code_OutSource(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutSource as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -3637,7 +3623,7 @@ mod generated {
     }
 
     fn code_OutCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 541, Some(node), &move |m| code_OutCharacter(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 538, Some(node), &move |m| code_OutCharacter(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutCharacter as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -3649,13 +3635,13 @@ mod generated {
     }
 
     fn code_OutStyled(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 542, Some(node), &move |m| code_OutStyled(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 539, Some(node), &move |m| code_OutStyled(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutStyled as u16, 3) {
             Ok(m.with_scratch(|m| {
-                Ok(code_Do({ let a1 = &[{ let a1 = &[{ let a1 = &[node.constant(32), { let a1 = &[m.captured(node, 544, |m| {
+                Ok(code_Do({ let a1 = &[{ let a1 = &[{ let a1 = &[node.constant(32), { let a1 = &[m.captured(node, 541, |m| {
                     m.out("Style::");
-                    if !write(m.branch(node, 0), 543, room, m)? { return Err(m.later_item_false(node, 543)); }
+                    if !write(m.branch(node, 0), 540, room, m)? { return Err(m.later_item_false(node, 540)); }
                     Ok(true)
                 })?]; m.make(Kind::Verbatim as u16, node, a1) }, m.branch(node, 1), m.branch(node, 2)]; m.make(Kind::Method as u16, node, a1) }]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
             })?)
@@ -3665,23 +3651,23 @@ mod generated {
     }
 
     fn code_ReportError(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 545, Some(node), &move |m| code_ReportError(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 542, Some(node), &move |m| code_ReportError(node, room, m)); }
         let room = room - 1;
         Ok(m.with_scratch(|m| {
-            Ok(code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(33)], (node, 0), 546)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
+            Ok(code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(33)], (node, 0), 543)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
         })?)
     }
 
     fn code_ReportWarning(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 547, Some(node), &move |m| code_ReportWarning(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 544, Some(node), &move |m| code_ReportWarning(node, room, m)); }
         let room = room - 1;
         Ok(m.with_scratch(|m| {
-            Ok(code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(34)], (node, 0), 548)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
+            Ok(code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(34)], (node, 0), 545)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
         })?)
     }
 
     fn code_PushTree(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 549, Some(node), &move |m| code_PushTree(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 546, Some(node), &move |m| code_PushTree(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::PushTree as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -3703,11 +3689,11 @@ mod generated {
     }
 
     fn code_Local(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 551, Some(node), &move |m| code_Local(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 548, Some(node), &move |m| code_Local(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Local as u16, 1) {
             m.out("local");
-            if !write(m.branch(node, 0), 552, room, m)? { return Err(m.later_item_false(node, 552)); }
+            if !write(m.branch(node, 0), 549, room, m)? { return Err(m.later_item_false(node, 549)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3725,11 +3711,11 @@ mod generated {
     }
 
     fn code_Constant(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 554, Some(node), &move |m| code_Constant(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 551, Some(node), &move |m| code_Constant(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Constant as u16, 1) {
             m.out("node.constant(");
-            if !write(m.branch(node, 0), 555, room, m)? { return Err(m.later_item_false(node, 555)); }
+            if !write(m.branch(node, 0), 552, room, m)? { return Err(m.later_item_false(node, 552)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3738,13 +3724,13 @@ mod generated {
     }
 
     fn code_Branch(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 556, Some(node), &move |m| code_Branch(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 553, Some(node), &move |m| code_Branch(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Branch as u16, 2) {
             m.out("m.branch(");
-            if !write(m.branch(node, 0), 557, room, m)? { return Err(m.later_item_false(node, 557)); }
+            if !write(m.branch(node, 0), 554, room, m)? { return Err(m.later_item_false(node, 554)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 558, room, m)? { return Err(m.later_item_false(node, 558)); }
+            if !write(m.branch(node, 1), 555, room, m)? { return Err(m.later_item_false(node, 555)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3753,11 +3739,11 @@ mod generated {
     }
 
     fn code_Label(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 559, Some(node), &move |m| code_Label(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 556, Some(node), &move |m| code_Label(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Label as u16, 1) {
             m.out("m.label(&mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 560)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 557)); }
             m.out(", node)");
             Ok(true)
         } else {
@@ -3766,25 +3752,25 @@ mod generated {
     }
 
     fn code_Shared(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 561, Some(node), &move |m| code_Shared(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 558, Some(node), &move |m| code_Shared(node, room, m)); }
         let room = room - 1;
         m.out("node.sharing");
         if !m.with_scratch(|m| {
-            Ok(code_Tuple(m.make_with_rest(Kind::Tuple as u16, node, &[], (node, 0), 562)?, room, m)?)
-        })? { return Err(m.later_item_false(node, 563)); }
+            Ok(code_Tuple(m.make_with_rest(Kind::Tuple as u16, node, &[], (node, 0), 559)?, room, m)?)
+        })? { return Err(m.later_item_false(node, 560)); }
         Ok(true)
     }
 
     fn code_Path(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 564, Some(node), &move |m| code_Path(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 561, Some(node), &move |m| code_Path(node, room, m)); }
         let room = room - 1;
         Ok(m.with_scratch(|m| {
-            Ok(code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(36)], (node, 0), 565)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            Ok(code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(36)], (node, 0), 562)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
         })?)
     }
 
     fn code_NumberLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 566, Some(node), &move |m| code_NumberLeaf(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 563, Some(node), &move |m| code_NumberLeaf(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::NumberLeaf as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -3796,7 +3782,7 @@ mod generated {
     }
 
     fn code_Captured(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 567, Some(node), &move |m| code_Captured(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 564, Some(node), &move |m| code_Captured(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Captured as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -3808,15 +3794,15 @@ mod generated {
     }
 
     fn code_TableEntry(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 568, Some(node), &move |m| code_TableEntry(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 565, Some(node), &move |m| code_TableEntry(node, room, m)); }
         let room = room - 1;
         Ok(m.with_scratch(|m| {
-            Ok(code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(39)], (node, 0), 569)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            Ok(code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(39)], (node, 0), 566)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
         })?)
     }
 
     fn code_TableEntries(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 570, Some(node), &move |m| code_TableEntries(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 567, Some(node), &move |m| code_TableEntries(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::TableEntries as u16, 3) {
             Ok(m.with_scratch(|m| {
@@ -3828,7 +3814,7 @@ mod generated {
     }
 
     fn code_Made(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 571, Some(node), &move |m| code_Made(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 568, Some(node), &move |m| code_Made(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Made as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -3844,13 +3830,13 @@ mod generated {
     }
 
     fn code_Evaluate(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 572, Some(node), &move |m| code_Evaluate(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 569, Some(node), &move |m| code_Evaluate(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Evaluate as u16, 1) && m.branch(node, 0).kind() == Kind::Assign as u16 {
             Ok(code_Do(node.sharing(Kind::Do as u16, node, 0, 1), room, m)?)
         } else if node.is(Kind::Evaluate as u16, 1) {
             m.out("let _: i64 = ");
-            if !write(m.branch(node, 0), 573, room, m)? { return Err(m.later_item_false(node, 573)); }
+            if !write(m.branch(node, 0), 570, room, m)? { return Err(m.later_item_false(node, 570)); }
             m.out(";");
             Ok(true)
         } else {
@@ -3859,7 +3845,7 @@ mod generated {
     }
 
     fn code_Relation(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 574, Some(node), &move |m| code_Relation(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 571, Some(node), &move |m| code_Relation(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Relation as u16, 3) {
             Ok(m.with_scratch(|m| {
@@ -3871,15 +3857,15 @@ mod generated {
     }
 
     fn code_Compare(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 575, Some(node), &move |m| code_Compare(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 572, Some(node), &move |m| code_Compare(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Compare as u16, 3) {
             m.out("i64::");
-            if !write(m.branch(node, 0), 576, room, m)? { return Err(m.later_item_false(node, 576)); }
+            if !write(m.branch(node, 0), 573, room, m)? { return Err(m.later_item_false(node, 573)); }
             m.out("(&");
-            if !write(m.branch(node, 1), 577, room, m)? { return Err(m.later_item_false(node, 577)); }
+            if !write(m.branch(node, 1), 574, room, m)? { return Err(m.later_item_false(node, 574)); }
             m.out(", &");
-            if !write(m.branch(node, 2), 578, room, m)? { return Err(m.later_item_false(node, 578)); }
+            if !write(m.branch(node, 2), 575, room, m)? { return Err(m.later_item_false(node, 575)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3948,11 +3934,11 @@ mod generated {
     }
 
     fn code_Variable(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 585, Some(node), &move |m| code_Variable(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 582, Some(node), &move |m| code_Variable(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Variable as u16, 1) {
             m.out("m.get(");
-            if !write(m.branch(node, 0), 586, room, m)? { return Err(m.later_item_false(node, 586)); }
+            if !write(m.branch(node, 0), 583, room, m)? { return Err(m.later_item_false(node, 583)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3961,7 +3947,7 @@ mod generated {
     }
 
     fn code_Assign(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 587, Some(node), &move |m| code_Assign(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 584, Some(node), &move |m| code_Assign(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Assign as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -3973,10 +3959,25 @@ mod generated {
     }
 
     fn code_Add(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 588, Some(node), &move |m| code_Add(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 585, Some(node), &move |m| code_Add(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Add as u16, 2) {
             m.out("i64::wrapping_add(");
+            if !write(m.branch(node, 0), 586, room, m)? { return Err(m.later_item_false(node, 586)); }
+            m.out(", ");
+            if !write(m.branch(node, 1), 587, room, m)? { return Err(m.later_item_false(node, 587)); }
+            m.out(")");
+            Ok(true)
+        } else {
+            m.unfit(node)
+        }
+    }
+
+    fn code_Subtract(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper(room, 588, Some(node), &move |m| code_Subtract(node, room, m)); }
+        let room = room - 1;
+        if node.is(Kind::Subtract as u16, 2) {
+            m.out("i64::wrapping_sub(");
             if !write(m.branch(node, 0), 589, room, m)? { return Err(m.later_item_false(node, 589)); }
             m.out(", ");
             if !write(m.branch(node, 1), 590, room, m)? { return Err(m.later_item_false(node, 590)); }
@@ -3987,11 +3988,11 @@ mod generated {
         }
     }
 
-    fn code_Subtract(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 591, Some(node), &move |m| code_Subtract(node, room, m)); }
+    fn code_Multiply(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper(room, 591, Some(node), &move |m| code_Multiply(node, room, m)); }
         let room = room - 1;
-        if node.is(Kind::Subtract as u16, 2) {
-            m.out("i64::wrapping_sub(");
+        if node.is(Kind::Multiply as u16, 2) {
+            m.out("i64::wrapping_mul(");
             if !write(m.branch(node, 0), 592, room, m)? { return Err(m.later_item_false(node, 592)); }
             m.out(", ");
             if !write(m.branch(node, 1), 593, room, m)? { return Err(m.later_item_false(node, 593)); }
@@ -4002,23 +4003,8 @@ mod generated {
         }
     }
 
-    fn code_Multiply(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 594, Some(node), &move |m| code_Multiply(node, room, m)); }
-        let room = room - 1;
-        if node.is(Kind::Multiply as u16, 2) {
-            m.out("i64::wrapping_mul(");
-            if !write(m.branch(node, 0), 595, room, m)? { return Err(m.later_item_false(node, 595)); }
-            m.out(", ");
-            if !write(m.branch(node, 1), 596, room, m)? { return Err(m.later_item_false(node, 596)); }
-            m.out(")");
-            Ok(true)
-        } else {
-            m.unfit(node)
-        }
-    }
-
     fn code_Divide(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 597, Some(node), &move |m| code_Divide(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 594, Some(node), &move |m| code_Divide(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Divide as u16, 3) {
             Ok(m.with_scratch(|m| {
@@ -4030,7 +4016,7 @@ mod generated {
     }
 
     fn code_Modulo(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 598, Some(node), &move |m| code_Modulo(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 595, Some(node), &move |m| code_Modulo(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Modulo as u16, 3) {
             Ok(m.with_scratch(|m| {
@@ -4042,13 +4028,13 @@ mod generated {
     }
 
     fn code_And(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 599, Some(node), &move |m| code_And(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 596, Some(node), &move |m| code_And(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::And as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 600)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 597)); }
             m.out(" & ");
-            if !write(m.branch(node, 1), 601, room, m)? { return Err(m.later_item_false(node, 601)); }
+            if !write(m.branch(node, 1), 598, room, m)? { return Err(m.later_item_false(node, 598)); }
             m.out(")");
             Ok(true)
         } else {
@@ -4057,13 +4043,13 @@ mod generated {
     }
 
     fn code_Or(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 602, Some(node), &move |m| code_Or(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 599, Some(node), &move |m| code_Or(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Or as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 603)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 600)); }
             m.out(" | ");
-            if !write(m.branch(node, 1), 604, room, m)? { return Err(m.later_item_false(node, 604)); }
+            if !write(m.branch(node, 1), 601, room, m)? { return Err(m.later_item_false(node, 601)); }
             m.out(")");
             Ok(true)
         } else {
@@ -4072,13 +4058,13 @@ mod generated {
     }
 
     fn code_Xor(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 605, Some(node), &move |m| code_Xor(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 602, Some(node), &move |m| code_Xor(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Xor as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 606)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 603)); }
             m.out(" ^ ");
-            if !write(m.branch(node, 1), 607, room, m)? { return Err(m.later_item_false(node, 607)); }
+            if !write(m.branch(node, 1), 604, room, m)? { return Err(m.later_item_false(node, 604)); }
             m.out(")");
             Ok(true)
         } else {
@@ -4087,13 +4073,13 @@ mod generated {
     }
 
     fn code_Shift(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 608, Some(node), &move |m| code_Shift(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 605, Some(node), &move |m| code_Shift(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Shift as u16, 2) {
             m.out("shift(");
-            if !write(m.branch(node, 0), 609, room, m)? { return Err(m.later_item_false(node, 609)); }
+            if !write(m.branch(node, 0), 606, room, m)? { return Err(m.later_item_false(node, 606)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 610, room, m)? { return Err(m.later_item_false(node, 610)); }
+            if !write(m.branch(node, 1), 607, room, m)? { return Err(m.later_item_false(node, 607)); }
             m.out(")");
             Ok(true)
         } else {
@@ -4102,21 +4088,21 @@ mod generated {
     }
 
     fn code_Operand64(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 611, Some(node), &move |m| code_Operand64(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 608, Some(node), &move |m| code_Operand64(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Operand64 as u16, 1) && m.branch(node, 0).kind() == LEAF_NUM {
             m.out_leaf(m.branch(node, 0));
             m.out("_i64");
             Ok(true)
         } else if node.is(Kind::Operand64 as u16, 1) {
-            Ok(write(m.branch(node, 0), 613, room, m)?)
+            Ok(write(m.branch(node, 0), 610, room, m)?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Length(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 614, Some(node), &move |m| code_Length(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 611, Some(node), &move |m| code_Length(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Length as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4128,7 +4114,7 @@ mod generated {
     }
 
     fn code_IclCode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 615, Some(node), &move |m| code_IclCode(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 612, Some(node), &move |m| code_IclCode(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::IclCode as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4140,7 +4126,7 @@ mod generated {
     }
 
     fn code_Unicode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 616, Some(node), &move |m| code_Unicode(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 613, Some(node), &move |m| code_Unicode(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Unicode as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4152,7 +4138,7 @@ mod generated {
     }
 
     fn code_Convert(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 617, Some(node), &move |m| code_Convert(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 614, Some(node), &move |m| code_Convert(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Convert as u16, 3) {
             Ok(m.with_scratch(|m| {
@@ -4164,7 +4150,7 @@ mod generated {
     }
 
     fn code_IsNumber(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 618, Some(node), &move |m| code_IsNumber(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 615, Some(node), &move |m| code_IsNumber(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::IsNumber as u16, 3) {
             Ok(m.with_scratch(|m| {
@@ -4176,7 +4162,7 @@ mod generated {
     }
 
     fn code_Push(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 619, Some(node), &move |m| code_Push(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 616, Some(node), &move |m| code_Push(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Push as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4188,7 +4174,7 @@ mod generated {
     }
 
     fn code_Pop(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 620, Some(node), &move |m| code_Pop(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 617, Some(node), &move |m| code_Pop(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Pop as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -4200,7 +4186,7 @@ mod generated {
     }
 
     fn code_Out(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 621, Some(node), &move |m| code_Out(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 618, Some(node), &move |m| code_Out(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Out as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4212,7 +4198,7 @@ mod generated {
     }
 
     fn code_OutLength(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 622, Some(node), &move |m| code_OutLength(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 619, Some(node), &move |m| code_OutLength(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutLength as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4224,7 +4210,7 @@ mod generated {
     }
 
     fn code_OutOnlyCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 623, Some(node), &move |m| code_OutOnlyCharacter(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 620, Some(node), &move |m| code_OutOnlyCharacter(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutOnlyCharacter as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4236,7 +4222,7 @@ mod generated {
     }
 
     fn code_Enter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 624, Some(node), &move |m| code_Enter(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 621, Some(node), &move |m| code_Enter(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Enter as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4248,7 +4234,7 @@ mod generated {
     }
 
     fn code_Look(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 625, Some(node), &move |m| code_Look(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 622, Some(node), &move |m| code_Look(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Look as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4260,7 +4246,7 @@ mod generated {
     }
 
     fn code_Clear(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 626, Some(node), &move |m| code_Clear(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 623, Some(node), &move |m| code_Clear(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Clear as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4272,13 +4258,13 @@ mod generated {
     }
 
     fn code_Line(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 627, Some(node), &move |m| code_Line(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 624, Some(node), &move |m| code_Line(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Line as u16, 2) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 628)); }
+            })? { return Err(m.later_item_false(node, 625)); }
             m.out(".line)");
             Ok(true)
         } else {
@@ -4287,13 +4273,13 @@ mod generated {
     }
 
     fn code_Column(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 629, Some(node), &move |m| code_Column(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 626, Some(node), &move |m| code_Column(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Column as u16, 2) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 630)); }
+            })? { return Err(m.later_item_false(node, 627)); }
             m.out(".column)");
             Ok(true)
         } else {
@@ -4302,13 +4288,13 @@ mod generated {
     }
 
     fn code_Offset(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 631, Some(node), &move |m| code_Offset(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 628, Some(node), &move |m| code_Offset(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Offset as u16, 2) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 632)); }
+            })? { return Err(m.later_item_false(node, 629)); }
             m.out(".offset)");
             Ok(true)
         } else {
@@ -4317,13 +4303,13 @@ mod generated {
     }
 
     fn code_EndLine(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 633, Some(node), &move |m| code_EndLine(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 630, Some(node), &move |m| code_EndLine(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::EndLine as u16, 2) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(61), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 634)); }
+            })? { return Err(m.later_item_false(node, 631)); }
             m.out(".line)");
             Ok(true)
         } else {
@@ -4332,13 +4318,13 @@ mod generated {
     }
 
     fn code_EndColumn(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 635, Some(node), &move |m| code_EndColumn(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 632, Some(node), &move |m| code_EndColumn(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::EndColumn as u16, 2) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(61), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 636)); }
+            })? { return Err(m.later_item_false(node, 633)); }
             m.out(".column)");
             Ok(true)
         } else {
@@ -4347,13 +4333,13 @@ mod generated {
     }
 
     fn code_Branches(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 637, Some(node), &move |m| code_Branches(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 634, Some(node), &move |m| code_Branches(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Branches as u16, 2) {
             m.out("(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(62), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 638)); }
+            })? { return Err(m.later_item_false(node, 635)); }
             m.out(" as i64)");
             Ok(true)
         } else {
@@ -4362,13 +4348,13 @@ mod generated {
     }
 
     fn code_Same(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 639, Some(node), &move |m| code_Same(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 636, Some(node), &move |m| code_Same(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Same as u16, 3) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(63), m.branch(node, 1), m.branch(node, 2)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 640)); }
+            })? { return Err(m.later_item_false(node, 637)); }
             m.out(")");
             Ok(true)
         } else {
@@ -4377,7 +4363,7 @@ mod generated {
     }
 
     fn code_Set(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 641, Some(node), &move |m| code_Set(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 638, Some(node), &move |m| code_Set(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Set as u16, 4) {
             Ok(m.with_scratch(|m| {
@@ -4389,7 +4375,7 @@ mod generated {
     }
 
     fn code_Has(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 642, Some(node), &move |m| code_Has(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 639, Some(node), &move |m| code_Has(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Has as u16, 3) {
             Ok(m.with_scratch(|m| {
@@ -4401,7 +4387,7 @@ mod generated {
     }
 
     fn code_Reset(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 643, Some(node), &move |m| code_Reset(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 640, Some(node), &move |m| code_Reset(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Reset as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4477,7 +4463,6 @@ mod generated {
             "Block",
             "IsBlock",
             "Begin",
-            "Open",
             "Optional",
             "Operator",
             "Dispatch",
@@ -4488,8 +4473,9 @@ mod generated {
             "Must",
             "Maybe",
             "Braces",
-            "NoteOpening",
             "NoteStart",
+            "Open",
+            "Bracketed",
             "Require",
             "ReturnIf",
             "BodyArm",
@@ -4827,9 +4813,9 @@ mod generated {
             "Binds",
             "Operator",
             "Begin",
-            "Open",
             "NoteStart",
-            "NoteOpening",
+            "Open",
+            "Bracketed",
             "Tail",
             "Optional",
             "Dispatch",
@@ -4968,6 +4954,7 @@ mod generated {
         misses: &[
             &[0],
         ],
+        phrases: &[],
         enclosures: &[],
         sites: &[
             Site { rule: 0, line: 0, start: 0, end: 7 },
@@ -5155,465 +5142,462 @@ mod generated {
             Site { rule: 45, line: 92, start: 49, end: 70 },
             Site { rule: 45, line: 92, start: 83, end: 93 },
             Site { rule: 45, line: 92, start: 75, end: 97 },
-            Site { rule: 45, line: 93, start: 66, end: 76 },
-            Site { rule: 45, line: 94, start: 50, end: 55 },
-            Site { rule: 46, line: 95, start: 0, end: 6 },
-            Site { rule: 46, line: 95, start: 44, end: 55 },
-            Site { rule: 46, line: 95, start: 45, end: 55 },
-            Site { rule: 46, line: 95, start: 32, end: 61 },
-            Site { rule: 47, line: 96, start: 0, end: 4 },
-            Site { rule: 47, line: 96, start: 45, end: 56 },
-            Site { rule: 47, line: 96, start: 46, end: 56 },
-            Site { rule: 47, line: 97, start: 56, end: 67 },
-            Site { rule: 47, line: 98, start: 58, end: 69 },
-            Site { rule: 47, line: 99, start: 68, end: 72 },
-            Site { rule: 47, line: 99, start: 58, end: 77 },
-            Site { rule: 47, line: 100, start: 47, end: 60 },
-            Site { rule: 47, line: 100, start: 56, end: 59 },
-            Site { rule: 47, line: 100, start: 75, end: 85 },
-            Site { rule: 47, line: 100, start: 63, end: 90 },
-            Site { rule: 47, line: 101, start: 71, end: 75 },
-            Site { rule: 47, line: 101, start: 61, end: 80 },
-            Site { rule: 47, line: 102, start: 41, end: 55 },
-            Site { rule: 47, line: 102, start: 50, end: 54 },
-            Site { rule: 47, line: 102, start: 71, end: 81 },
-            Site { rule: 47, line: 102, start: 29, end: 90 },
-            Site { rule: 47, line: 103, start: 42, end: 53 },
-            Site { rule: 47, line: 104, start: 48, end: 54 },
-            Site { rule: 48, line: 105, start: 0, end: 7 },
-            Site { rule: 48, line: 106, start: 41, end: 51 },
-            Site { rule: 49, line: 107, start: 0, end: 8 },
-            Site { rule: 49, line: 108, start: 18, end: 39 },
-            Site { rule: 49, line: 108, start: 59, end: 70 },
-            Site { rule: 49, line: 108, start: 60, end: 70 },
-            Site { rule: 49, line: 108, start: 47, end: 97 },
-            Site { rule: 49, line: 109, start: 25, end: 30 },
-            Site { rule: 50, line: 110, start: 0, end: 7 },
-            Site { rule: 50, line: 111, start: 7, end: 16 },
-            Site { rule: 50, line: 111, start: 8, end: 16 },
-            Site { rule: 50, line: 111, start: 37, end: 61 },
-            Site { rule: 51, line: 112, start: 0, end: 7 },
-            Site { rule: 51, line: 112, start: 46, end: 70 },
-            Site { rule: 52, line: 113, start: 0, end: 6 },
-            Site { rule: 52, line: 113, start: 41, end: 48 },
-            Site { rule: 52, line: 113, start: 56, end: 66 },
-            Site { rule: 52, line: 113, start: 57, end: 66 },
-            Site { rule: 53, line: 114, start: 0, end: 8 },
-            Site { rule: 54, line: 115, start: 0, end: 6 },
-            Site { rule: 54, line: 116, start: 23, end: 42 },
-            Site { rule: 54, line: 116, start: 32, end: 41 },
-            Site { rule: 54, line: 117, start: 26, end: 31 },
-            Site { rule: 54, line: 117, start: 39, end: 48 },
-            Site { rule: 54, line: 117, start: 32, end: 52 },
-            Site { rule: 54, line: 118, start: 30, end: 46 },
-            Site { rule: 54, line: 118, start: 36, end: 45 },
-            Site { rule: 54, line: 118, start: 11, end: 50 },
-            Site { rule: 54, line: 119, start: 11, end: 16 },
-            Site { rule: 54, line: 119, start: 40, end: 60 },
-            Site { rule: 54, line: 119, start: 50, end: 59 },
-            Site { rule: 54, line: 119, start: 21, end: 71 },
-            Site { rule: 54, line: 117, start: 4, end: 183 },
-            Site { rule: 55, line: 120, start: 0, end: 4 },
-            Site { rule: 55, line: 120, start: 51, end: 62 },
-            Site { rule: 55, line: 120, start: 69, end: 78 },
-            Site { rule: 56, line: 121, start: 0, end: 8 },
-            Site { rule: 56, line: 121, start: 42, end: 51 },
-            Site { rule: 57, line: 122, start: 0, end: 9 },
-            Site { rule: 57, line: 122, start: 42, end: 48 },
-            Site { rule: 58, line: 123, start: 0, end: 7 },
-            Site { rule: 59, line: 124, start: 0, end: 7 },
-            Site { rule: 59, line: 124, start: 40, end: 55 },
-            Site { rule: 59, line: 124, start: 49, end: 54 },
-            Site { rule: 60, line: 125, start: 0, end: 8 },
-            Site { rule: 60, line: 125, start: 19, end: 24 },
-            Site { rule: 61, line: 126, start: 0, end: 3 },
-            Site { rule: 61, line: 126, start: 19, end: 26 },
-            Site { rule: 62, line: 127, start: 0, end: 2 },
-            Site { rule: 62, line: 127, start: 19, end: 30 },
-            Site { rule: 63, line: 128, start: 0, end: 10 },
-            Site { rule: 63, line: 129, start: 17, end: 22 },
-            Site { rule: 63, line: 129, start: 54, end: 82 },
-            Site { rule: 63, line: 130, start: 47, end: 52 },
-            Site { rule: 63, line: 130, start: 64, end: 85 },
-            Site { rule: 63, line: 130, start: 35, end: 91 },
-            Site { rule: 63, line: 131, start: 13, end: 24 },
-            Site { rule: 63, line: 130, start: 4, end: 121 },
-            Site { rule: 64, line: 132, start: 0, end: 2 },
-            Site { rule: 64, line: 132, start: 20, end: 25 },
-            Site { rule: 65, line: 133, start: 0, end: 5 },
-            Site { rule: 65, line: 134, start: 53, end: 58 },
-            Site { rule: 65, line: 134, start: 64, end: 69 },
-            Site { rule: 65, line: 134, start: 85, end: 90 },
-            Site { rule: 66, line: 135, start: 0, end: 10 },
-            Site { rule: 66, line: 136, start: 34, end: 39 },
-            Site { rule: 66, line: 136, start: 50, end: 75 },
-            Site { rule: 66, line: 136, start: 93, end: 104 },
-            Site { rule: 66, line: 137, start: 4, end: 18 },
-            Site { rule: 67, line: 138, start: 0, end: 5 },
-            Site { rule: 68, line: 139, start: 0, end: 10 },
-            Site { rule: 68, line: 139, start: 39, end: 44 },
-            Site { rule: 68, line: 140, start: 39, end: 44 },
-            Site { rule: 68, line: 140, start: 58, end: 64 },
-            Site { rule: 69, line: 141, start: 0, end: 7 },
-            Site { rule: 70, line: 142, start: 0, end: 13 },
-            Site { rule: 71, line: 143, start: 0, end: 7 },
-            Site { rule: 71, line: 143, start: 54, end: 59 },
-            Site { rule: 72, line: 144, start: 0, end: 4 },
-            Site { rule: 72, line: 144, start: 45, end: 57 },
-            Site { rule: 72, line: 144, start: 63, end: 68 },
-            Site { rule: 73, line: 145, start: 0, end: 4 },
-            Site { rule: 73, line: 145, start: 45, end: 57 },
-            Site { rule: 73, line: 145, start: 63, end: 68 },
-            Site { rule: 74, line: 146, start: 0, end: 5 },
-            Site { rule: 74, line: 146, start: 46, end: 51 },
-            Site { rule: 74, line: 146, start: 57, end: 71 },
-            Site { rule: 75, line: 147, start: 0, end: 9 },
-            Site { rule: 75, line: 147, start: 45, end: 50 },
-            Site { rule: 75, line: 147, start: 56, end: 61 },
-            Site { rule: 75, line: 147, start: 67, end: 81 },
-            Site { rule: 76, line: 148, start: 0, end: 8 },
-            Site { rule: 76, line: 148, start: 50, end: 55 },
-            Site { rule: 76, line: 148, start: 61, end: 66 },
-            Site { rule: 76, line: 148, start: 72, end: 86 },
-            Site { rule: 77, line: 149, start: 0, end: 10 },
-            Site { rule: 77, line: 149, start: 52, end: 57 },
-            Site { rule: 77, line: 149, start: 63, end: 68 },
-            Site { rule: 77, line: 149, start: 74, end: 88 },
-            Site { rule: 78, line: 150, start: 0, end: 5 },
-            Site { rule: 78, line: 150, start: 47, end: 52 },
-            Site { rule: 79, line: 151, start: 0, end: 5 },
-            Site { rule: 79, line: 151, start: 52, end: 61 },
-            Site { rule: 80, line: 152, start: 0, end: 4 },
-            Site { rule: 80, line: 152, start: 45, end: 50 },
-            Site { rule: 81, line: 153, start: 0, end: 6 },
-            Site { rule: 81, line: 153, start: 39, end: 56 },
-            Site { rule: 81, line: 153, start: 71, end: 76 },
-            Site { rule: 82, line: 154, start: 0, end: 10 },
-            Site { rule: 82, line: 154, start: 46, end: 60 },
-            Site { rule: 83, line: 155, start: 0, end: 5 },
-            Site { rule: 83, line: 155, start: 48, end: 54 },
-            Site { rule: 84, line: 156, start: 0, end: 8 },
-            Site { rule: 84, line: 156, start: 43, end: 49 },
-            Site { rule: 84, line: 157, start: 13, end: 24 },
-            Site { rule: 84, line: 157, start: 14, end: 24 },
-            Site { rule: 84, line: 157, start: 42, end: 48 },
-            Site { rule: 84, line: 157, start: 69, end: 74 },
-            Site { rule: 85, line: 158, start: 0, end: 5 },
-            Site { rule: 85, line: 158, start: 23, end: 44 },
-            Site { rule: 86, line: 159, start: 0, end: 4 },
-            Site { rule: 86, line: 159, start: 23, end: 44 },
-            Site { rule: 87, line: 160, start: 0, end: 9 },
-            Site { rule: 88, line: 161, start: 0, end: 11 },
-            Site { rule: 89, line: 162, start: 0, end: 4 },
-            Site { rule: 89, line: 162, start: 34, end: 45 },
-            Site { rule: 89, line: 162, start: 35, end: 45 },
-            Site { rule: 89, line: 163, start: 45, end: 56 },
-            Site { rule: 89, line: 164, start: 47, end: 58 },
-            Site { rule: 89, line: 165, start: 31, end: 37 },
-            Site { rule: 90, line: 166, start: 0, end: 8 },
-            Site { rule: 90, line: 167, start: 32, end: 38 },
-            Site { rule: 90, line: 168, start: 30, end: 35 },
-            Site { rule: 90, line: 169, start: 54, end: 76 },
-            Site { rule: 90, line: 167, start: 4, end: 199 },
-            Site { rule: 91, line: 170, start: 0, end: 8 },
-            Site { rule: 91, line: 171, start: 37, end: 42 },
-            Site { rule: 91, line: 171, start: 38, end: 42 },
-            Site { rule: 91, line: 171, start: 55, end: 65 },
-            Site { rule: 91, line: 171, start: 25, end: 73 },
-            Site { rule: 92, line: 172, start: 0, end: 7 },
-            Site { rule: 92, line: 173, start: 16, end: 51 },
-            Site { rule: 92, line: 173, start: 43, end: 49 },
-            Site { rule: 92, line: 173, start: 4, end: 61 },
-            Site { rule: 92, line: 174, start: 16, end: 21 },
-            Site { rule: 92, line: 174, start: 17, end: 21 },
-            Site { rule: 92, line: 174, start: 4, end: 43 },
-            Site { rule: 93, line: 175, start: 0, end: 3 },
-            Site { rule: 93, line: 175, start: 37, end: 46 },
-            Site { rule: 93, line: 175, start: 38, end: 46 },
-            Site { rule: 93, line: 175, start: 64, end: 69 },
-            Site { rule: 94, line: 176, start: 0, end: 7 },
-            Site { rule: 95, line: 177, start: 0, end: 7 },
-            Site { rule: 96, line: 178, start: 0, end: 9 },
-            Site { rule: 97, line: 179, start: 0, end: 5 },
-            Site { rule: 98, line: 180, start: 0, end: 8 },
-            Site { rule: 99, line: 181, start: 0, end: 4 },
-            Site { rule: 100, line: 182, start: 0, end: 7 },
-            Site { rule: 100, line: 183, start: 17, end: 23 },
-            Site { rule: 100, line: 183, start: 29, end: 43 },
-            Site { rule: 100, line: 183, start: 49, end: 55 },
-            Site { rule: 100, line: 183, start: 66, end: 80 },
-            Site { rule: 101, line: 184, start: 0, end: 7 },
-            Site { rule: 101, line: 185, start: 17, end: 23 },
-            Site { rule: 101, line: 185, start: 29, end: 34 },
-            Site { rule: 101, line: 185, start: 68, end: 75 },
-            Site { rule: 101, line: 185, start: 59, end: 79 },
-            Site { rule: 102, line: 186, start: 0, end: 6 },
-            Site { rule: 102, line: 187, start: 44, end: 52 },
-            Site { rule: 102, line: 188, start: 44, end: 52 },
-            Site { rule: 103, line: 189, start: 0, end: 6 },
-            Site { rule: 103, line: 190, start: 19, end: 40 },
-            Site { rule: 103, line: 190, start: 53, end: 63 },
-            Site { rule: 103, line: 190, start: 45, end: 67 },
-            Site { rule: 103, line: 191, start: 64, end: 74 },
-            Site { rule: 103, line: 191, start: 18, end: 78 },
-            Site { rule: 103, line: 192, start: 33, end: 38 },
-            Site { rule: 104, line: 193, start: 0, end: 11 },
-            Site { rule: 104, line: 193, start: 28, end: 38 },
-            Site { rule: 105, line: 194, start: 0, end: 8 },
-            Site { rule: 106, line: 195, start: 0, end: 11 },
-            Site { rule: 106, line: 195, start: 45, end: 50 },
-            Site { rule: 107, line: 196, start: 0, end: 8 },
-            Site { rule: 107, line: 196, start: 47, end: 52 },
-            Site { rule: 108, line: 197, start: 0, end: 12 },
-            Site { rule: 108, line: 197, start: 46, end: 55 },
-            Site { rule: 109, line: 198, start: 0, end: 8 },
-            Site { rule: 109, line: 198, start: 42, end: 47 },
-            Site { rule: 110, line: 199, start: 0, end: 6 },
-            Site { rule: 111, line: 200, start: 0, end: 8 },
-            Site { rule: 111, line: 201, start: 15, end: 20 },
-            Site { rule: 111, line: 201, start: 82, end: 87 },
-            Site { rule: 111, line: 201, start: 73, end: 91 },
-            Site { rule: 112, line: 202, start: 0, end: 7 },
-            Site { rule: 112, line: 202, start: 36, end: 41 },
-            Site { rule: 112, line: 203, start: 39, end: 44 },
-            Site { rule: 113, line: 204, start: 0, end: 8 },
-            Site { rule: 113, line: 204, start: 33, end: 39 },
-            Site { rule: 113, line: 204, start: 72, end: 77 },
-            Site { rule: 113, line: 204, start: 73, end: 77 },
-            Site { rule: 113, line: 204, start: 40, end: 85 },
-            Site { rule: 114, line: 205, start: 0, end: 6 },
-            Site { rule: 114, line: 205, start: 33, end: 39 },
-            Site { rule: 114, line: 205, start: 69, end: 74 },
-            Site { rule: 114, line: 205, start: 70, end: 74 },
-            Site { rule: 114, line: 205, start: 40, end: 82 },
-            Site { rule: 115, line: 206, start: 0, end: 8 },
-            Site { rule: 115, line: 206, start: 41, end: 46 },
-            Site { rule: 116, line: 207, start: 0, end: 11 },
-            Site { rule: 117, line: 208, start: 0, end: 8 },
-            Site { rule: 117, line: 208, start: 52, end: 64 },
-            Site { rule: 118, line: 209, start: 0, end: 10 },
-            Site { rule: 118, line: 209, start: 54, end: 66 },
-            Site { rule: 119, line: 210, start: 0, end: 9 },
-            Site { rule: 119, line: 210, start: 59, end: 65 },
-            Site { rule: 120, line: 211, start: 0, end: 7 },
-            Site { rule: 120, line: 211, start: 57, end: 63 },
-            Site { rule: 121, line: 212, start: 0, end: 11 },
-            Site { rule: 122, line: 213, start: 0, end: 7 },
-            Site { rule: 123, line: 214, start: 0, end: 12 },
-            Site { rule: 123, line: 214, start: 56, end: 65 },
-            Site { rule: 124, line: 215, start: 0, end: 9 },
-            Site { rule: 124, line: 215, start: 33, end: 38 },
-            Site { rule: 125, line: 216, start: 0, end: 12 },
-            Site { rule: 125, line: 216, start: 33, end: 38 },
-            Site { rule: 126, line: 217, start: 0, end: 10 },
-            Site { rule: 126, line: 217, start: 54, end: 58 },
-            Site { rule: 126, line: 217, start: 64, end: 75 },
-            Site { rule: 126, line: 217, start: 81, end: 95 },
-            Site { rule: 127, line: 218, start: 0, end: 11 },
-            Site { rule: 127, line: 218, start: 55, end: 69 },
-            Site { rule: 128, line: 219, start: 0, end: 4 },
-            Site { rule: 128, line: 219, start: 52, end: 66 },
-            Site { rule: 129, line: 220, start: 0, end: 5 },
-            Site { rule: 129, line: 220, start: 53, end: 67 },
-            Site { rule: 130, line: 221, start: 0, end: 10 },
-            Site { rule: 130, line: 221, start: 71, end: 85 },
-            Site { rule: 131, line: 222, start: 0, end: 6 },
-            Site { rule: 131, line: 222, start: 55, end: 60 },
-            Site { rule: 131, line: 222, start: 66, end: 71 },
-            Site { rule: 131, line: 222, start: 78, end: 92 },
-            Site { rule: 132, line: 223, start: 0, end: 8 },
-            Site { rule: 132, line: 224, start: 15, end: 20 },
-            Site { rule: 132, line: 225, start: 51, end: 56 },
-            Site { rule: 132, line: 225, start: 41, end: 76 },
-            Site { rule: 132, line: 225, start: 78, end: 83 },
-            Site { rule: 132, line: 225, start: 4, end: 87 },
-            Site { rule: 133, line: 226, start: 0, end: 7 },
-            Site { rule: 133, line: 227, start: 36, end: 43 },
-            Site { rule: 133, line: 228, start: 13, end: 24 },
-            Site { rule: 133, line: 228, start: 14, end: 24 },
-            Site { rule: 133, line: 228, start: 52, end: 59 },
-            Site { rule: 133, line: 228, start: 43, end: 63 },
-            Site { rule: 133, line: 228, start: 85, end: 90 },
-            Site { rule: 133, line: 228, start: 74, end: 94 },
-            Site { rule: 134, line: 229, start: 0, end: 9 },
-            Site { rule: 134, line: 229, start: 65, end: 70 },
-            Site { rule: 134, line: 230, start: 73, end: 78 },
-            Site { rule: 134, line: 230, start: 55, end: 86 },
-            Site { rule: 135, line: 231, start: 0, end: 6 },
-            Site { rule: 135, line: 231, start: 35, end: 42 },
-            Site { rule: 135, line: 231, start: 36, end: 42 },
-            Site { rule: 135, line: 231, start: 47, end: 60 },
-            Site { rule: 136, line: 232, start: 0, end: 11 },
-            Site { rule: 136, line: 232, start: 43, end: 56 },
-            Site { rule: 136, line: 233, start: 43, end: 56 },
-            Site { rule: 136, line: 233, start: 63, end: 70 },
-            Site { rule: 137, line: 234, start: 0, end: 10 },
-            Site { rule: 137, line: 234, start: 78, end: 85 },
-            Site { rule: 137, line: 234, start: 69, end: 89 },
-            Site { rule: 138, line: 235, start: 0, end: 8 },
-            Site { rule: 138, line: 235, start: 47, end: 53 },
-            Site { rule: 138, line: 235, start: 65, end: 70 },
-            Site { rule: 139, line: 236, start: 0, end: 10 },
-            Site { rule: 139, line: 236, start: 45, end: 50 },
-            Site { rule: 139, line: 236, start: 59, end: 65 },
-            Site { rule: 140, line: 237, start: 0, end: 10 },
-            Site { rule: 140, line: 237, start: 45, end: 50 },
-            Site { rule: 140, line: 237, start: 59, end: 65 },
-            Site { rule: 141, line: 238, start: 0, end: 7 },
-            Site { rule: 141, line: 238, start: 34, end: 39 },
-            Site { rule: 141, line: 238, start: 54, end: 59 },
-            Site { rule: 142, line: 239, start: 0, end: 8 },
-            Site { rule: 142, line: 239, start: 34, end: 39 },
-            Site { rule: 142, line: 239, start: 47, end: 52 },
-            Site { rule: 142, line: 239, start: 58, end: 64 },
-            Site { rule: 143, line: 240, start: 0, end: 7 },
-            Site { rule: 143, line: 240, start: 48, end: 53 },
-            Site { rule: 143, line: 240, start: 59, end: 71 },
-            Site { rule: 144, line: 241, start: 0, end: 11 },
-            Site { rule: 144, line: 241, start: 52, end: 57 },
-            Site { rule: 144, line: 241, start: 63, end: 68 },
-            Site { rule: 145, line: 242, start: 0, end: 5 },
-            Site { rule: 145, line: 242, start: 58, end: 62 },
-            Site { rule: 145, line: 242, start: 51, end: 66 },
-            Site { rule: 146, line: 243, start: 0, end: 5 },
-            Site { rule: 146, line: 243, start: 45, end: 50 },
-            Site { rule: 146, line: 243, start: 56, end: 62 },
-            Site { rule: 147, line: 244, start: 0, end: 5 },
-            Site { rule: 147, line: 244, start: 35, end: 40 },
-            Site { rule: 147, line: 244, start: 46, end: 51 },
-            Site { rule: 148, line: 245, start: 0, end: 8 },
-            Site { rule: 148, line: 245, start: 34, end: 39 },
-            Site { rule: 148, line: 245, start: 44, end: 49 },
-            Site { rule: 149, line: 246, start: 0, end: 7 },
-            Site { rule: 150, line: 247, start: 0, end: 6 },
-            Site { rule: 151, line: 248, start: 0, end: 6 },
-            Site { rule: 152, line: 249, start: 0, end: 14 },
-            Site { rule: 152, line: 249, start: 56, end: 61 },
-            Site { rule: 153, line: 250, start: 0, end: 17 },
-            Site { rule: 153, line: 250, start: 59, end: 64 },
-            Site { rule: 154, line: 251, start: 0, end: 4 },
-            Site { rule: 154, line: 252, start: 20, end: 26 },
-            Site { rule: 154, line: 252, start: 40, end: 47 },
-            Site { rule: 154, line: 253, start: 20, end: 33 },
-            Site { rule: 154, line: 253, start: 49, end: 56 },
-            Site { rule: 154, line: 254, start: 16, end: 22 },
-            Site { rule: 154, line: 254, start: 17, end: 22 },
-            Site { rule: 154, line: 255, start: 4, end: 142 },
-            Site { rule: 155, line: 256, start: 0, end: 9 },
-            Site { rule: 155, line: 257, start: 54, end: 60 },
-            Site { rule: 155, line: 257, start: 80, end: 88 },
-            Site { rule: 155, line: 257, start: 81, end: 88 },
-            Site { rule: 155, line: 257, start: 68, end: 94 },
-            Site { rule: 156, line: 258, start: 0, end: 7 },
-            Site { rule: 156, line: 258, start: 44, end: 56 },
-            Site { rule: 157, line: 259, start: 0, end: 8 },
-            Site { rule: 157, line: 259, start: 55, end: 68 },
-            Site { rule: 158, line: 260, start: 0, end: 7 },
-            Site { rule: 159, line: 261, start: 0, end: 7 },
-            Site { rule: 160, line: 262, start: 0, end: 9 },
-            Site { rule: 161, line: 263, start: 0, end: 12 },
-            Site { rule: 162, line: 264, start: 0, end: 9 },
-            Site { rule: 162, line: 264, start: 84, end: 90 },
-            Site { rule: 162, line: 264, start: 72, end: 92 },
-            Site { rule: 163, line: 265, start: 0, end: 11 },
-            Site { rule: 163, line: 265, start: 59, end: 68 },
-            Site { rule: 164, line: 266, start: 0, end: 13 },
-            Site { rule: 164, line: 266, start: 61, end: 70 },
-            Site { rule: 165, line: 267, start: 0, end: 8 },
-            Site { rule: 166, line: 268, start: 0, end: 3 },
-            Site { rule: 167, line: 269, start: 0, end: 5 },
-            Site { rule: 167, line: 269, start: 47, end: 53 },
-            Site { rule: 168, line: 270, start: 0, end: 9 },
-            Site { rule: 169, line: 271, start: 0, end: 8 },
-            Site { rule: 169, line: 271, start: 56, end: 65 },
-            Site { rule: 170, line: 272, start: 0, end: 6 },
-            Site { rule: 170, line: 272, start: 51, end: 56 },
-            Site { rule: 170, line: 272, start: 62, end: 68 },
-            Site { rule: 171, line: 273, start: 0, end: 5 },
-            Site { rule: 171, line: 273, start: 55, end: 68 },
-            Site { rule: 172, line: 274, start: 0, end: 6 },
-            Site { rule: 172, line: 274, start: 61, end: 70 },
-            Site { rule: 172, line: 274, start: 54, end: 74 },
-            Site { rule: 173, line: 275, start: 0, end: 4 },
-            Site { rule: 173, line: 275, start: 59, end: 68 },
-            Site { rule: 174, line: 276, start: 0, end: 10 },
-            Site { rule: 175, line: 277, start: 0, end: 8 },
-            Site { rule: 176, line: 278, start: 0, end: 10 },
-            Site { rule: 176, line: 278, start: 60, end: 69 },
-            Site { rule: 177, line: 279, start: 0, end: 12 },
-            Site { rule: 178, line: 280, start: 0, end: 4 },
-            Site { rule: 179, line: 281, start: 0, end: 8 },
-            Site { rule: 179, line: 282, start: 51, end: 57 },
-            Site { rule: 180, line: 283, start: 0, end: 8 },
-            Site { rule: 181, line: 284, start: 0, end: 7 },
-            Site { rule: 181, line: 284, start: 46, end: 55 },
-            Site { rule: 181, line: 284, start: 61, end: 66 },
-            Site { rule: 181, line: 284, start: 73, end: 79 },
-            Site { rule: 182, line: 285, start: 0, end: 7 },
-            Site { rule: 183, line: 286, start: 0, end: 9 },
-            Site { rule: 184, line: 287, start: 0, end: 6 },
-            Site { rule: 185, line: 288, start: 0, end: 8 },
-            Site { rule: 186, line: 289, start: 0, end: 9 },
-            Site { rule: 187, line: 290, start: 0, end: 9 },
-            Site { rule: 188, line: 291, start: 0, end: 8 },
-            Site { rule: 188, line: 291, start: 41, end: 50 },
-            Site { rule: 189, line: 292, start: 0, end: 6 },
-            Site { rule: 190, line: 293, start: 0, end: 3 },
-            Site { rule: 190, line: 293, start: 53, end: 58 },
-            Site { rule: 190, line: 293, start: 64, end: 70 },
-            Site { rule: 191, line: 294, start: 0, end: 8 },
-            Site { rule: 191, line: 294, start: 53, end: 58 },
-            Site { rule: 191, line: 294, start: 64, end: 70 },
-            Site { rule: 192, line: 295, start: 0, end: 8 },
-            Site { rule: 192, line: 295, start: 53, end: 58 },
-            Site { rule: 192, line: 295, start: 64, end: 70 },
-            Site { rule: 193, line: 296, start: 0, end: 6 },
-            Site { rule: 194, line: 297, start: 0, end: 6 },
-            Site { rule: 195, line: 298, start: 0, end: 3 },
-            Site { rule: 195, line: 298, start: 36, end: 52 },
-            Site { rule: 195, line: 298, start: 59, end: 65 },
-            Site { rule: 196, line: 299, start: 0, end: 2 },
-            Site { rule: 196, line: 299, start: 36, end: 52 },
-            Site { rule: 196, line: 299, start: 59, end: 65 },
-            Site { rule: 197, line: 300, start: 0, end: 3 },
-            Site { rule: 197, line: 300, start: 36, end: 52 },
-            Site { rule: 197, line: 300, start: 59, end: 65 },
-            Site { rule: 198, line: 301, start: 0, end: 5 },
-            Site { rule: 198, line: 301, start: 41, end: 46 },
-            Site { rule: 198, line: 301, start: 52, end: 58 },
-            Site { rule: 199, line: 302, start: 0, end: 9 },
-            Site { rule: 199, line: 302, start: 29, end: 36 },
-            Site { rule: 199, line: 303, start: 29, end: 35 },
-            Site { rule: 200, line: 304, start: 0, end: 6 },
-            Site { rule: 201, line: 305, start: 0, end: 7 },
-            Site { rule: 202, line: 306, start: 0, end: 7 },
-            Site { rule: 203, line: 307, start: 0, end: 7 },
-            Site { rule: 204, line: 308, start: 0, end: 8 },
-            Site { rule: 205, line: 309, start: 0, end: 4 },
-            Site { rule: 206, line: 310, start: 0, end: 3 },
-            Site { rule: 207, line: 311, start: 0, end: 3 },
-            Site { rule: 208, line: 312, start: 0, end: 9 },
-            Site { rule: 209, line: 313, start: 0, end: 16 },
-            Site { rule: 210, line: 314, start: 0, end: 5 },
-            Site { rule: 211, line: 315, start: 0, end: 4 },
-            Site { rule: 212, line: 316, start: 0, end: 5 },
-            Site { rule: 213, line: 317, start: 0, end: 4 },
-            Site { rule: 213, line: 317, start: 48, end: 73 },
-            Site { rule: 214, line: 318, start: 0, end: 6 },
-            Site { rule: 214, line: 318, start: 48, end: 73 },
-            Site { rule: 215, line: 319, start: 0, end: 6 },
-            Site { rule: 215, line: 319, start: 48, end: 73 },
-            Site { rule: 216, line: 320, start: 0, end: 7 },
-            Site { rule: 216, line: 320, start: 48, end: 71 },
-            Site { rule: 217, line: 321, start: 0, end: 9 },
-            Site { rule: 217, line: 321, start: 48, end: 71 },
-            Site { rule: 218, line: 322, start: 0, end: 8 },
-            Site { rule: 218, line: 322, start: 39, end: 61 },
-            Site { rule: 219, line: 323, start: 0, end: 4 },
-            Site { rule: 219, line: 323, start: 48, end: 78 },
-            Site { rule: 220, line: 324, start: 0, end: 3 },
-            Site { rule: 221, line: 325, start: 0, end: 3 },
-            Site { rule: 222, line: 326, start: 0, end: 5 },
+            Site { rule: 45, line: 93, start: 50, end: 55 },
+            Site { rule: 46, line: 94, start: 0, end: 6 },
+            Site { rule: 46, line: 94, start: 44, end: 55 },
+            Site { rule: 46, line: 94, start: 45, end: 55 },
+            Site { rule: 46, line: 94, start: 32, end: 61 },
+            Site { rule: 47, line: 95, start: 0, end: 4 },
+            Site { rule: 47, line: 95, start: 45, end: 56 },
+            Site { rule: 47, line: 95, start: 46, end: 56 },
+            Site { rule: 47, line: 96, start: 56, end: 67 },
+            Site { rule: 47, line: 97, start: 68, end: 72 },
+            Site { rule: 47, line: 97, start: 58, end: 77 },
+            Site { rule: 47, line: 98, start: 47, end: 60 },
+            Site { rule: 47, line: 98, start: 56, end: 59 },
+            Site { rule: 47, line: 98, start: 75, end: 85 },
+            Site { rule: 47, line: 98, start: 63, end: 90 },
+            Site { rule: 47, line: 99, start: 71, end: 75 },
+            Site { rule: 47, line: 99, start: 61, end: 80 },
+            Site { rule: 47, line: 100, start: 41, end: 55 },
+            Site { rule: 47, line: 100, start: 50, end: 54 },
+            Site { rule: 47, line: 100, start: 71, end: 81 },
+            Site { rule: 47, line: 100, start: 29, end: 90 },
+            Site { rule: 47, line: 101, start: 42, end: 53 },
+            Site { rule: 47, line: 102, start: 48, end: 54 },
+            Site { rule: 48, line: 103, start: 0, end: 7 },
+            Site { rule: 48, line: 104, start: 41, end: 51 },
+            Site { rule: 49, line: 105, start: 0, end: 8 },
+            Site { rule: 49, line: 106, start: 18, end: 39 },
+            Site { rule: 49, line: 106, start: 59, end: 70 },
+            Site { rule: 49, line: 106, start: 60, end: 70 },
+            Site { rule: 49, line: 106, start: 47, end: 97 },
+            Site { rule: 49, line: 107, start: 25, end: 30 },
+            Site { rule: 50, line: 108, start: 0, end: 7 },
+            Site { rule: 50, line: 109, start: 7, end: 16 },
+            Site { rule: 50, line: 109, start: 8, end: 16 },
+            Site { rule: 50, line: 109, start: 37, end: 61 },
+            Site { rule: 51, line: 110, start: 0, end: 7 },
+            Site { rule: 51, line: 110, start: 46, end: 70 },
+            Site { rule: 52, line: 111, start: 0, end: 6 },
+            Site { rule: 52, line: 111, start: 41, end: 48 },
+            Site { rule: 52, line: 111, start: 56, end: 66 },
+            Site { rule: 52, line: 111, start: 57, end: 66 },
+            Site { rule: 53, line: 112, start: 0, end: 8 },
+            Site { rule: 54, line: 113, start: 0, end: 6 },
+            Site { rule: 54, line: 114, start: 23, end: 42 },
+            Site { rule: 54, line: 114, start: 32, end: 41 },
+            Site { rule: 54, line: 115, start: 26, end: 31 },
+            Site { rule: 54, line: 115, start: 39, end: 48 },
+            Site { rule: 54, line: 115, start: 32, end: 52 },
+            Site { rule: 54, line: 116, start: 30, end: 46 },
+            Site { rule: 54, line: 116, start: 36, end: 45 },
+            Site { rule: 54, line: 116, start: 11, end: 50 },
+            Site { rule: 54, line: 117, start: 11, end: 16 },
+            Site { rule: 54, line: 117, start: 40, end: 60 },
+            Site { rule: 54, line: 117, start: 50, end: 59 },
+            Site { rule: 54, line: 117, start: 21, end: 71 },
+            Site { rule: 54, line: 115, start: 4, end: 183 },
+            Site { rule: 55, line: 118, start: 0, end: 4 },
+            Site { rule: 55, line: 118, start: 51, end: 62 },
+            Site { rule: 55, line: 118, start: 69, end: 78 },
+            Site { rule: 56, line: 119, start: 0, end: 8 },
+            Site { rule: 56, line: 119, start: 42, end: 51 },
+            Site { rule: 57, line: 120, start: 0, end: 9 },
+            Site { rule: 57, line: 120, start: 42, end: 48 },
+            Site { rule: 58, line: 121, start: 0, end: 7 },
+            Site { rule: 59, line: 122, start: 0, end: 7 },
+            Site { rule: 59, line: 122, start: 40, end: 55 },
+            Site { rule: 59, line: 122, start: 49, end: 54 },
+            Site { rule: 60, line: 123, start: 0, end: 8 },
+            Site { rule: 60, line: 123, start: 19, end: 24 },
+            Site { rule: 61, line: 124, start: 0, end: 3 },
+            Site { rule: 61, line: 124, start: 19, end: 26 },
+            Site { rule: 62, line: 125, start: 0, end: 2 },
+            Site { rule: 62, line: 125, start: 19, end: 30 },
+            Site { rule: 63, line: 126, start: 0, end: 10 },
+            Site { rule: 63, line: 127, start: 17, end: 22 },
+            Site { rule: 63, line: 127, start: 54, end: 82 },
+            Site { rule: 63, line: 128, start: 47, end: 52 },
+            Site { rule: 63, line: 128, start: 64, end: 85 },
+            Site { rule: 63, line: 128, start: 35, end: 91 },
+            Site { rule: 63, line: 129, start: 13, end: 24 },
+            Site { rule: 63, line: 128, start: 4, end: 121 },
+            Site { rule: 64, line: 130, start: 0, end: 2 },
+            Site { rule: 64, line: 130, start: 20, end: 25 },
+            Site { rule: 65, line: 131, start: 0, end: 5 },
+            Site { rule: 65, line: 132, start: 53, end: 58 },
+            Site { rule: 65, line: 132, start: 64, end: 69 },
+            Site { rule: 65, line: 132, start: 85, end: 90 },
+            Site { rule: 66, line: 133, start: 0, end: 10 },
+            Site { rule: 66, line: 134, start: 34, end: 39 },
+            Site { rule: 66, line: 134, start: 50, end: 75 },
+            Site { rule: 66, line: 134, start: 93, end: 104 },
+            Site { rule: 66, line: 135, start: 4, end: 18 },
+            Site { rule: 67, line: 136, start: 0, end: 5 },
+            Site { rule: 68, line: 137, start: 0, end: 10 },
+            Site { rule: 68, line: 137, start: 39, end: 44 },
+            Site { rule: 68, line: 138, start: 39, end: 44 },
+            Site { rule: 68, line: 138, start: 58, end: 64 },
+            Site { rule: 69, line: 139, start: 0, end: 7 },
+            Site { rule: 70, line: 140, start: 0, end: 13 },
+            Site { rule: 71, line: 141, start: 0, end: 7 },
+            Site { rule: 71, line: 141, start: 54, end: 59 },
+            Site { rule: 72, line: 142, start: 0, end: 4 },
+            Site { rule: 72, line: 142, start: 45, end: 57 },
+            Site { rule: 72, line: 142, start: 63, end: 68 },
+            Site { rule: 73, line: 143, start: 0, end: 4 },
+            Site { rule: 73, line: 143, start: 45, end: 57 },
+            Site { rule: 73, line: 143, start: 63, end: 68 },
+            Site { rule: 74, line: 144, start: 0, end: 5 },
+            Site { rule: 74, line: 144, start: 46, end: 51 },
+            Site { rule: 74, line: 144, start: 57, end: 71 },
+            Site { rule: 75, line: 145, start: 0, end: 9 },
+            Site { rule: 75, line: 145, start: 45, end: 50 },
+            Site { rule: 75, line: 145, start: 56, end: 61 },
+            Site { rule: 75, line: 145, start: 67, end: 81 },
+            Site { rule: 76, line: 146, start: 0, end: 8 },
+            Site { rule: 76, line: 146, start: 50, end: 55 },
+            Site { rule: 76, line: 146, start: 61, end: 66 },
+            Site { rule: 76, line: 146, start: 72, end: 86 },
+            Site { rule: 77, line: 147, start: 0, end: 10 },
+            Site { rule: 77, line: 147, start: 52, end: 57 },
+            Site { rule: 77, line: 147, start: 63, end: 68 },
+            Site { rule: 77, line: 147, start: 74, end: 88 },
+            Site { rule: 78, line: 148, start: 0, end: 5 },
+            Site { rule: 78, line: 148, start: 47, end: 52 },
+            Site { rule: 79, line: 149, start: 0, end: 5 },
+            Site { rule: 79, line: 149, start: 52, end: 61 },
+            Site { rule: 80, line: 150, start: 0, end: 4 },
+            Site { rule: 80, line: 150, start: 45, end: 50 },
+            Site { rule: 81, line: 151, start: 0, end: 6 },
+            Site { rule: 81, line: 151, start: 39, end: 56 },
+            Site { rule: 81, line: 151, start: 71, end: 76 },
+            Site { rule: 82, line: 152, start: 0, end: 10 },
+            Site { rule: 82, line: 152, start: 46, end: 60 },
+            Site { rule: 83, line: 153, start: 0, end: 5 },
+            Site { rule: 83, line: 153, start: 48, end: 54 },
+            Site { rule: 84, line: 154, start: 0, end: 8 },
+            Site { rule: 84, line: 154, start: 43, end: 49 },
+            Site { rule: 84, line: 155, start: 13, end: 24 },
+            Site { rule: 84, line: 155, start: 14, end: 24 },
+            Site { rule: 84, line: 155, start: 42, end: 48 },
+            Site { rule: 84, line: 155, start: 69, end: 74 },
+            Site { rule: 85, line: 156, start: 0, end: 5 },
+            Site { rule: 85, line: 156, start: 26, end: 47 },
+            Site { rule: 86, line: 157, start: 0, end: 9 },
+            Site { rule: 87, line: 158, start: 0, end: 4 },
+            Site { rule: 88, line: 159, start: 0, end: 9 },
+            Site { rule: 88, line: 159, start: 51, end: 75 },
+            Site { rule: 89, line: 160, start: 0, end: 4 },
+            Site { rule: 89, line: 160, start: 34, end: 45 },
+            Site { rule: 89, line: 160, start: 35, end: 45 },
+            Site { rule: 89, line: 161, start: 45, end: 56 },
+            Site { rule: 89, line: 162, start: 31, end: 37 },
+            Site { rule: 90, line: 163, start: 0, end: 8 },
+            Site { rule: 90, line: 164, start: 32, end: 38 },
+            Site { rule: 90, line: 165, start: 30, end: 35 },
+            Site { rule: 90, line: 166, start: 54, end: 76 },
+            Site { rule: 90, line: 164, start: 4, end: 199 },
+            Site { rule: 91, line: 167, start: 0, end: 8 },
+            Site { rule: 91, line: 168, start: 37, end: 42 },
+            Site { rule: 91, line: 168, start: 38, end: 42 },
+            Site { rule: 91, line: 168, start: 55, end: 65 },
+            Site { rule: 91, line: 168, start: 25, end: 73 },
+            Site { rule: 92, line: 169, start: 0, end: 7 },
+            Site { rule: 92, line: 170, start: 16, end: 51 },
+            Site { rule: 92, line: 170, start: 43, end: 49 },
+            Site { rule: 92, line: 170, start: 4, end: 61 },
+            Site { rule: 92, line: 171, start: 16, end: 21 },
+            Site { rule: 92, line: 171, start: 17, end: 21 },
+            Site { rule: 92, line: 171, start: 4, end: 43 },
+            Site { rule: 93, line: 172, start: 0, end: 3 },
+            Site { rule: 93, line: 172, start: 37, end: 46 },
+            Site { rule: 93, line: 172, start: 38, end: 46 },
+            Site { rule: 93, line: 172, start: 64, end: 69 },
+            Site { rule: 94, line: 173, start: 0, end: 7 },
+            Site { rule: 95, line: 174, start: 0, end: 7 },
+            Site { rule: 96, line: 175, start: 0, end: 9 },
+            Site { rule: 97, line: 176, start: 0, end: 5 },
+            Site { rule: 98, line: 177, start: 0, end: 8 },
+            Site { rule: 99, line: 178, start: 0, end: 4 },
+            Site { rule: 100, line: 179, start: 0, end: 7 },
+            Site { rule: 100, line: 180, start: 17, end: 23 },
+            Site { rule: 100, line: 180, start: 29, end: 43 },
+            Site { rule: 100, line: 180, start: 49, end: 55 },
+            Site { rule: 100, line: 180, start: 66, end: 80 },
+            Site { rule: 101, line: 181, start: 0, end: 7 },
+            Site { rule: 101, line: 182, start: 17, end: 23 },
+            Site { rule: 101, line: 182, start: 29, end: 34 },
+            Site { rule: 101, line: 182, start: 68, end: 75 },
+            Site { rule: 101, line: 182, start: 59, end: 79 },
+            Site { rule: 102, line: 183, start: 0, end: 6 },
+            Site { rule: 102, line: 184, start: 44, end: 52 },
+            Site { rule: 102, line: 185, start: 44, end: 52 },
+            Site { rule: 103, line: 186, start: 0, end: 6 },
+            Site { rule: 103, line: 187, start: 19, end: 40 },
+            Site { rule: 103, line: 187, start: 53, end: 63 },
+            Site { rule: 103, line: 187, start: 45, end: 67 },
+            Site { rule: 103, line: 188, start: 64, end: 74 },
+            Site { rule: 103, line: 188, start: 18, end: 78 },
+            Site { rule: 103, line: 189, start: 33, end: 38 },
+            Site { rule: 104, line: 190, start: 0, end: 11 },
+            Site { rule: 104, line: 190, start: 28, end: 38 },
+            Site { rule: 105, line: 191, start: 0, end: 8 },
+            Site { rule: 106, line: 192, start: 0, end: 11 },
+            Site { rule: 106, line: 192, start: 45, end: 50 },
+            Site { rule: 107, line: 193, start: 0, end: 8 },
+            Site { rule: 107, line: 193, start: 47, end: 52 },
+            Site { rule: 108, line: 194, start: 0, end: 12 },
+            Site { rule: 108, line: 194, start: 46, end: 55 },
+            Site { rule: 109, line: 195, start: 0, end: 8 },
+            Site { rule: 109, line: 195, start: 42, end: 47 },
+            Site { rule: 110, line: 196, start: 0, end: 6 },
+            Site { rule: 111, line: 197, start: 0, end: 8 },
+            Site { rule: 111, line: 198, start: 15, end: 20 },
+            Site { rule: 111, line: 198, start: 82, end: 87 },
+            Site { rule: 111, line: 198, start: 73, end: 91 },
+            Site { rule: 112, line: 199, start: 0, end: 7 },
+            Site { rule: 112, line: 199, start: 36, end: 41 },
+            Site { rule: 112, line: 200, start: 39, end: 44 },
+            Site { rule: 113, line: 201, start: 0, end: 8 },
+            Site { rule: 113, line: 201, start: 33, end: 39 },
+            Site { rule: 113, line: 201, start: 72, end: 77 },
+            Site { rule: 113, line: 201, start: 73, end: 77 },
+            Site { rule: 113, line: 201, start: 40, end: 85 },
+            Site { rule: 114, line: 202, start: 0, end: 6 },
+            Site { rule: 114, line: 202, start: 33, end: 39 },
+            Site { rule: 114, line: 202, start: 69, end: 74 },
+            Site { rule: 114, line: 202, start: 70, end: 74 },
+            Site { rule: 114, line: 202, start: 40, end: 82 },
+            Site { rule: 115, line: 203, start: 0, end: 8 },
+            Site { rule: 115, line: 203, start: 41, end: 46 },
+            Site { rule: 116, line: 204, start: 0, end: 11 },
+            Site { rule: 117, line: 205, start: 0, end: 8 },
+            Site { rule: 117, line: 205, start: 52, end: 64 },
+            Site { rule: 118, line: 206, start: 0, end: 10 },
+            Site { rule: 118, line: 206, start: 54, end: 66 },
+            Site { rule: 119, line: 207, start: 0, end: 9 },
+            Site { rule: 119, line: 207, start: 59, end: 65 },
+            Site { rule: 120, line: 208, start: 0, end: 7 },
+            Site { rule: 120, line: 208, start: 57, end: 63 },
+            Site { rule: 121, line: 209, start: 0, end: 11 },
+            Site { rule: 122, line: 210, start: 0, end: 7 },
+            Site { rule: 123, line: 211, start: 0, end: 12 },
+            Site { rule: 123, line: 211, start: 56, end: 65 },
+            Site { rule: 124, line: 212, start: 0, end: 9 },
+            Site { rule: 124, line: 212, start: 33, end: 38 },
+            Site { rule: 125, line: 213, start: 0, end: 12 },
+            Site { rule: 125, line: 213, start: 33, end: 38 },
+            Site { rule: 126, line: 214, start: 0, end: 10 },
+            Site { rule: 126, line: 214, start: 54, end: 58 },
+            Site { rule: 126, line: 214, start: 64, end: 75 },
+            Site { rule: 126, line: 214, start: 81, end: 95 },
+            Site { rule: 127, line: 215, start: 0, end: 11 },
+            Site { rule: 127, line: 215, start: 55, end: 69 },
+            Site { rule: 128, line: 216, start: 0, end: 4 },
+            Site { rule: 128, line: 216, start: 52, end: 66 },
+            Site { rule: 129, line: 217, start: 0, end: 5 },
+            Site { rule: 129, line: 217, start: 53, end: 67 },
+            Site { rule: 130, line: 218, start: 0, end: 10 },
+            Site { rule: 130, line: 218, start: 71, end: 85 },
+            Site { rule: 131, line: 219, start: 0, end: 6 },
+            Site { rule: 131, line: 219, start: 55, end: 60 },
+            Site { rule: 131, line: 219, start: 66, end: 71 },
+            Site { rule: 131, line: 219, start: 78, end: 92 },
+            Site { rule: 132, line: 220, start: 0, end: 8 },
+            Site { rule: 132, line: 221, start: 15, end: 20 },
+            Site { rule: 132, line: 222, start: 51, end: 56 },
+            Site { rule: 132, line: 222, start: 41, end: 76 },
+            Site { rule: 132, line: 222, start: 78, end: 83 },
+            Site { rule: 132, line: 222, start: 4, end: 87 },
+            Site { rule: 133, line: 223, start: 0, end: 7 },
+            Site { rule: 133, line: 224, start: 36, end: 43 },
+            Site { rule: 133, line: 225, start: 13, end: 24 },
+            Site { rule: 133, line: 225, start: 14, end: 24 },
+            Site { rule: 133, line: 225, start: 52, end: 59 },
+            Site { rule: 133, line: 225, start: 43, end: 63 },
+            Site { rule: 133, line: 225, start: 85, end: 90 },
+            Site { rule: 133, line: 225, start: 74, end: 94 },
+            Site { rule: 134, line: 226, start: 0, end: 9 },
+            Site { rule: 134, line: 226, start: 65, end: 70 },
+            Site { rule: 134, line: 227, start: 73, end: 78 },
+            Site { rule: 134, line: 227, start: 55, end: 86 },
+            Site { rule: 135, line: 228, start: 0, end: 6 },
+            Site { rule: 135, line: 228, start: 35, end: 42 },
+            Site { rule: 135, line: 228, start: 36, end: 42 },
+            Site { rule: 135, line: 228, start: 47, end: 60 },
+            Site { rule: 136, line: 229, start: 0, end: 11 },
+            Site { rule: 136, line: 229, start: 43, end: 56 },
+            Site { rule: 136, line: 230, start: 43, end: 56 },
+            Site { rule: 136, line: 230, start: 63, end: 70 },
+            Site { rule: 137, line: 231, start: 0, end: 10 },
+            Site { rule: 137, line: 231, start: 78, end: 85 },
+            Site { rule: 137, line: 231, start: 69, end: 89 },
+            Site { rule: 138, line: 232, start: 0, end: 8 },
+            Site { rule: 138, line: 232, start: 47, end: 53 },
+            Site { rule: 138, line: 232, start: 65, end: 70 },
+            Site { rule: 139, line: 233, start: 0, end: 10 },
+            Site { rule: 139, line: 233, start: 45, end: 50 },
+            Site { rule: 139, line: 233, start: 59, end: 65 },
+            Site { rule: 140, line: 234, start: 0, end: 10 },
+            Site { rule: 140, line: 234, start: 45, end: 50 },
+            Site { rule: 140, line: 234, start: 59, end: 65 },
+            Site { rule: 141, line: 235, start: 0, end: 7 },
+            Site { rule: 141, line: 235, start: 34, end: 39 },
+            Site { rule: 141, line: 235, start: 54, end: 59 },
+            Site { rule: 142, line: 236, start: 0, end: 8 },
+            Site { rule: 142, line: 236, start: 34, end: 39 },
+            Site { rule: 142, line: 236, start: 47, end: 52 },
+            Site { rule: 142, line: 236, start: 58, end: 64 },
+            Site { rule: 143, line: 237, start: 0, end: 7 },
+            Site { rule: 143, line: 237, start: 48, end: 53 },
+            Site { rule: 143, line: 237, start: 59, end: 71 },
+            Site { rule: 144, line: 238, start: 0, end: 11 },
+            Site { rule: 144, line: 238, start: 52, end: 57 },
+            Site { rule: 144, line: 238, start: 63, end: 68 },
+            Site { rule: 145, line: 239, start: 0, end: 5 },
+            Site { rule: 145, line: 239, start: 58, end: 62 },
+            Site { rule: 145, line: 239, start: 51, end: 66 },
+            Site { rule: 146, line: 240, start: 0, end: 5 },
+            Site { rule: 146, line: 240, start: 45, end: 50 },
+            Site { rule: 146, line: 240, start: 56, end: 62 },
+            Site { rule: 147, line: 241, start: 0, end: 5 },
+            Site { rule: 147, line: 241, start: 35, end: 40 },
+            Site { rule: 147, line: 241, start: 46, end: 51 },
+            Site { rule: 148, line: 242, start: 0, end: 8 },
+            Site { rule: 148, line: 242, start: 34, end: 39 },
+            Site { rule: 148, line: 242, start: 44, end: 49 },
+            Site { rule: 149, line: 243, start: 0, end: 7 },
+            Site { rule: 150, line: 244, start: 0, end: 6 },
+            Site { rule: 151, line: 245, start: 0, end: 6 },
+            Site { rule: 152, line: 246, start: 0, end: 14 },
+            Site { rule: 152, line: 246, start: 56, end: 61 },
+            Site { rule: 153, line: 247, start: 0, end: 17 },
+            Site { rule: 153, line: 247, start: 59, end: 64 },
+            Site { rule: 154, line: 248, start: 0, end: 4 },
+            Site { rule: 154, line: 249, start: 20, end: 26 },
+            Site { rule: 154, line: 249, start: 40, end: 47 },
+            Site { rule: 154, line: 250, start: 20, end: 33 },
+            Site { rule: 154, line: 250, start: 49, end: 56 },
+            Site { rule: 154, line: 251, start: 16, end: 22 },
+            Site { rule: 154, line: 251, start: 17, end: 22 },
+            Site { rule: 154, line: 252, start: 4, end: 142 },
+            Site { rule: 155, line: 253, start: 0, end: 9 },
+            Site { rule: 155, line: 254, start: 54, end: 60 },
+            Site { rule: 155, line: 254, start: 80, end: 88 },
+            Site { rule: 155, line: 254, start: 81, end: 88 },
+            Site { rule: 155, line: 254, start: 68, end: 94 },
+            Site { rule: 156, line: 255, start: 0, end: 7 },
+            Site { rule: 156, line: 255, start: 44, end: 56 },
+            Site { rule: 157, line: 256, start: 0, end: 8 },
+            Site { rule: 157, line: 256, start: 55, end: 68 },
+            Site { rule: 158, line: 257, start: 0, end: 7 },
+            Site { rule: 159, line: 258, start: 0, end: 7 },
+            Site { rule: 160, line: 259, start: 0, end: 9 },
+            Site { rule: 161, line: 260, start: 0, end: 12 },
+            Site { rule: 162, line: 261, start: 0, end: 9 },
+            Site { rule: 162, line: 261, start: 84, end: 90 },
+            Site { rule: 162, line: 261, start: 72, end: 92 },
+            Site { rule: 163, line: 262, start: 0, end: 11 },
+            Site { rule: 163, line: 262, start: 59, end: 68 },
+            Site { rule: 164, line: 263, start: 0, end: 13 },
+            Site { rule: 164, line: 263, start: 61, end: 70 },
+            Site { rule: 165, line: 264, start: 0, end: 8 },
+            Site { rule: 166, line: 265, start: 0, end: 3 },
+            Site { rule: 167, line: 266, start: 0, end: 5 },
+            Site { rule: 167, line: 266, start: 47, end: 53 },
+            Site { rule: 168, line: 267, start: 0, end: 9 },
+            Site { rule: 169, line: 268, start: 0, end: 8 },
+            Site { rule: 169, line: 268, start: 56, end: 65 },
+            Site { rule: 170, line: 269, start: 0, end: 6 },
+            Site { rule: 170, line: 269, start: 51, end: 56 },
+            Site { rule: 170, line: 269, start: 62, end: 68 },
+            Site { rule: 171, line: 270, start: 0, end: 5 },
+            Site { rule: 171, line: 270, start: 55, end: 68 },
+            Site { rule: 172, line: 271, start: 0, end: 6 },
+            Site { rule: 172, line: 271, start: 61, end: 70 },
+            Site { rule: 172, line: 271, start: 54, end: 74 },
+            Site { rule: 173, line: 272, start: 0, end: 4 },
+            Site { rule: 173, line: 272, start: 59, end: 68 },
+            Site { rule: 174, line: 273, start: 0, end: 10 },
+            Site { rule: 175, line: 274, start: 0, end: 8 },
+            Site { rule: 176, line: 275, start: 0, end: 10 },
+            Site { rule: 176, line: 275, start: 60, end: 69 },
+            Site { rule: 177, line: 276, start: 0, end: 12 },
+            Site { rule: 178, line: 277, start: 0, end: 4 },
+            Site { rule: 179, line: 278, start: 0, end: 8 },
+            Site { rule: 179, line: 279, start: 51, end: 57 },
+            Site { rule: 180, line: 280, start: 0, end: 8 },
+            Site { rule: 181, line: 281, start: 0, end: 7 },
+            Site { rule: 181, line: 281, start: 46, end: 55 },
+            Site { rule: 181, line: 281, start: 61, end: 66 },
+            Site { rule: 181, line: 281, start: 73, end: 79 },
+            Site { rule: 182, line: 282, start: 0, end: 7 },
+            Site { rule: 183, line: 283, start: 0, end: 9 },
+            Site { rule: 184, line: 284, start: 0, end: 6 },
+            Site { rule: 185, line: 285, start: 0, end: 8 },
+            Site { rule: 186, line: 286, start: 0, end: 9 },
+            Site { rule: 187, line: 287, start: 0, end: 9 },
+            Site { rule: 188, line: 288, start: 0, end: 8 },
+            Site { rule: 188, line: 288, start: 41, end: 50 },
+            Site { rule: 189, line: 289, start: 0, end: 6 },
+            Site { rule: 190, line: 290, start: 0, end: 3 },
+            Site { rule: 190, line: 290, start: 53, end: 58 },
+            Site { rule: 190, line: 290, start: 64, end: 70 },
+            Site { rule: 191, line: 291, start: 0, end: 8 },
+            Site { rule: 191, line: 291, start: 53, end: 58 },
+            Site { rule: 191, line: 291, start: 64, end: 70 },
+            Site { rule: 192, line: 292, start: 0, end: 8 },
+            Site { rule: 192, line: 292, start: 53, end: 58 },
+            Site { rule: 192, line: 292, start: 64, end: 70 },
+            Site { rule: 193, line: 293, start: 0, end: 6 },
+            Site { rule: 194, line: 294, start: 0, end: 6 },
+            Site { rule: 195, line: 295, start: 0, end: 3 },
+            Site { rule: 195, line: 295, start: 36, end: 52 },
+            Site { rule: 195, line: 295, start: 59, end: 65 },
+            Site { rule: 196, line: 296, start: 0, end: 2 },
+            Site { rule: 196, line: 296, start: 36, end: 52 },
+            Site { rule: 196, line: 296, start: 59, end: 65 },
+            Site { rule: 197, line: 297, start: 0, end: 3 },
+            Site { rule: 197, line: 297, start: 36, end: 52 },
+            Site { rule: 197, line: 297, start: 59, end: 65 },
+            Site { rule: 198, line: 298, start: 0, end: 5 },
+            Site { rule: 198, line: 298, start: 41, end: 46 },
+            Site { rule: 198, line: 298, start: 52, end: 58 },
+            Site { rule: 199, line: 299, start: 0, end: 9 },
+            Site { rule: 199, line: 299, start: 29, end: 36 },
+            Site { rule: 199, line: 300, start: 29, end: 35 },
+            Site { rule: 200, line: 301, start: 0, end: 6 },
+            Site { rule: 201, line: 302, start: 0, end: 7 },
+            Site { rule: 202, line: 303, start: 0, end: 7 },
+            Site { rule: 203, line: 304, start: 0, end: 7 },
+            Site { rule: 204, line: 305, start: 0, end: 8 },
+            Site { rule: 205, line: 306, start: 0, end: 4 },
+            Site { rule: 206, line: 307, start: 0, end: 3 },
+            Site { rule: 207, line: 308, start: 0, end: 3 },
+            Site { rule: 208, line: 309, start: 0, end: 9 },
+            Site { rule: 209, line: 310, start: 0, end: 16 },
+            Site { rule: 210, line: 311, start: 0, end: 5 },
+            Site { rule: 211, line: 312, start: 0, end: 4 },
+            Site { rule: 212, line: 313, start: 0, end: 5 },
+            Site { rule: 213, line: 314, start: 0, end: 4 },
+            Site { rule: 213, line: 314, start: 48, end: 73 },
+            Site { rule: 214, line: 315, start: 0, end: 6 },
+            Site { rule: 214, line: 315, start: 48, end: 73 },
+            Site { rule: 215, line: 316, start: 0, end: 6 },
+            Site { rule: 215, line: 316, start: 48, end: 73 },
+            Site { rule: 216, line: 317, start: 0, end: 7 },
+            Site { rule: 216, line: 317, start: 48, end: 71 },
+            Site { rule: 217, line: 318, start: 0, end: 9 },
+            Site { rule: 217, line: 318, start: 48, end: 71 },
+            Site { rule: 218, line: 319, start: 0, end: 8 },
+            Site { rule: 218, line: 319, start: 39, end: 61 },
+            Site { rule: 219, line: 320, start: 0, end: 4 },
+            Site { rule: 219, line: 320, start: 48, end: 78 },
+            Site { rule: 220, line: 321, start: 0, end: 3 },
+            Site { rule: 221, line: 322, start: 0, end: 3 },
+            Site { rule: 222, line: 323, start: 0, end: 5 },
         ],
         lines: &[
             ("emitter.meta", 9, "nothing = .EMPTY ;"),
@@ -5701,248 +5685,245 @@ mod generated {
             ("emitter.meta", 191, "       [*other]          => *other ;"),
             ("emitter.meta", 194, "First[*operand] => IsBlock[*operand] \"(\" *operand \")\" / Operand[*operand] ;"),
             ("emitter.meta", 196, "IsBlock[Block[...]]    => .EMPTY"),
-            ("emitter.meta", 205, "Not[All[*only]]        => Not[*only]"),
-            ("emitter.meta", 206, "   [*all = All[...]]   => \"!(\" *all \")\""),
-            ("emitter.meta", 207, "   [*then = Then[...]] => \"!(\" *then \")\""),
-            ("emitter.meta", 208, "   [*other]            => \"!\" Operand[*other] ;"),
-            ("emitter.meta", 211, "Condition[All[*only]] => *only"),
-            ("emitter.meta", 212, "         [*other]     => *other ;"),
-            ("emitter.meta", 214, "Must[*test, *stop] => \"if \" Not[*test] \" { return Err(\" *stop \"); }\" ;"),
-            ("emitter.meta", 216, "Maybe[Then[*condition, *statements...]] => \"if \" Condition[*condition] \" \" Braces[*statements...]"),
-            ("emitter.meta", 217, "     [Open[Block[*statements...]]]      => Braces[NoteOpening[], *statements...]"),
-            ("emitter.meta", 218, "     [*test]                            => \"_ = \" *test \";\" ;"),
-            ("emitter.meta", 220, "Braces[*statements...] => \"{\" % .INDENT( $( *statements % ) ) \"}\" ;"),
-            ("emitter.meta", 223, "Body[Block[*statements...]]            => $( *statements % ) \"Ok(true)\""),
-            ("emitter.meta", 224, "    [Begin[*test]]                     => NoteStart[] % Body[*test]"),
-            ("emitter.meta", 225, "    [Open[*test]]                      => NoteOpening[] % Body[*test]"),
-            ("emitter.meta", 227, "    [All[*first, *rest...]]            => Require[*first] Body[All[*rest...]]"),
-            ("emitter.meta", 228, "    [Then[All[*all...], *statements...]] => $( Require[*all] ) Body[Block[*statements...]]"),
-            ("emitter.meta", 230, "    [Any[*first, *rest...]]            => ReturnIf[*first] % Body[Any[*rest...]]"),
-            ("emitter.meta", 232, "        \"match m.byte() {\" % .INDENT( $( BodyArm[*arms] % ) \"_ => Ok(\" *otherwise \"),\" % ) \"}\""),
-            ("emitter.meta", 233, "    [*remembered = Remembered[...]]    => *remembered"),
-            ("emitter.meta", 234, "    [*other]                           => \"Ok(\" *other \")\" ;"),
-            ("emitter.meta", 236, "Require[*aim = AimHere[]]       => Do[*aim] %"),
-            ("emitter.meta", 238, "       [*test]                  => \"if \" Not[*test] \" { return Ok(false); }\" % ;"),
-            ("emitter.meta", 240, "ReturnIf[Then[*condition, *statements...]] =>"),
-            ("emitter.meta", 241, "            \"if \" Condition[*condition] \" {\" % .INDENT( $( *statements % ) \"return Ok(true);\" % ) \"}\""),
-            ("emitter.meta", 242, "        [*test] => \"if \" *test \" { return Ok(true); }\" ;"),
-            ("emitter.meta", 244, "BodyArm[Arm[List[*patterns...], *test]] =>"),
-            ("emitter.meta", 245, "    $( *patterns ; \" | \" ) \" => {\" % .INDENT( Body[*test] % ) \"}\" ;"),
-            ("emitter.meta", 247, "Closure[*test]                   => \"|m| {\" % .INDENT( Body[*test] % ) \"}\" ;"),
-            ("emitter.meta", 248, "Within[*method, *arguments...]   => \"m.\" *method \"(\" $( *arguments ; \", \" ) \")?\" ;"),
-            ("emitter.meta", 249, "Preserve[*variable, *body]       => Within[\"preserving\", *variable, Closure[*body]] ;"),
-            ("emitter.meta", 253, "Method[*name, *arguments...] =>"),
-            ("emitter.meta", 254, "    < IMPURE <- 0 > $( Examine[*arguments] )"),
-            ("emitter.meta", 255, "    ( < IMPURE = 0 > \"m.\" *name Tuple[*arguments...]"),
-            ("emitter.meta", 256, "    / \"{ \" .WITH( N <- 0 ; $( Bind[*arguments] ) )"),
-            ("emitter.meta", 257, "      \"m.\" *name \"(\" .WITH( N <- 0 ; $( Argument[*arguments] ; \", \" ) ) \") }\" ) ;"),
-            ("emitter.meta", 259, "Bind[*argument]     => IsFixed[*argument] / \"let \" Temporary[] \" = \" *argument \"; \" ;"),
-            ("emitter.meta", 260, "Argument[*argument] => IsFixed[*argument] *argument / Temporary[] ;"),
-            ("emitter.meta", 261, "Temporary[]         => \"a\" < N <- N + 1 ; OUT[N] > ;"),
-            ("emitter.meta", 264, "IsFixed[.NUM]           => .EMPTY"),
-            ("emitter.meta", 277, "Examine[Slice[*parts...]]         => $( Examine[*parts] )"),
-            ("emitter.meta", 284, "Verbatim[*rust] => *rust ;"),
-            ("emitter.meta", 285, "Try[*method]    => *method \"?\" ;"),
-            ("emitter.meta", 286, "Do[*expression] => *expression \";\" ;"),
-            ("emitter.meta", 290, "SyntaxRule[*name, *floor, *guard, *body] =>"),
-            ("emitter.meta", 291, "    \"fn syntax_\" *name \"(m: &mut Machine, room: Room\" If[*floor, \", floor: usize\"] \") -> Outcome {\" %"),
-            ("emitter.meta", 292, "    .INDENT( Guard[*guard, \"None\", { \"syntax_\" *name \"(m, room\" If[*floor, \", floor\"] \")\" }]"),
-            ("emitter.meta", 293, "             Body[*body] % )"),
-            ("emitter.meta", 296, "If[Yes[], *text] => *text"),
-            ("emitter.meta", 299, "Guard[None[], -, -]              => \"let room = room - 1;\" %"),
-            ("emitter.meta", 301, "    \"if m.is_cramped(room) { return m.deeper(room, \" *site \", \" *node \", &move |m| \" *call \"); }\" %"),
-            ("emitter.meta", 304, "Remembered[*rule, *floor, *uses_state, *body] =>"),
-            ("emitter.meta", 305, "    \"m.remembering(Memo { rule: \" *rule \", floor\" ( IsYes[*floor] / \": 0\" ) \", uses_state: \" *uses_state \" }, \""),
-            ("emitter.meta", 306, "    Closure[*body] \")\" ;"),
-            ("emitter.meta", 307, "IsYes[Yes[]] => .EMPTY ;"),
-            ("emitter.meta", 309, "CallSyntax[*name]         => \"syntax_\" *name \"(m, room)?\""),
-            ("emitter.meta", 310, "          [*name, *floor] => \"syntax_\" *name \"(m, room, \" *floor \")?\" ;"),
-            ("emitter.meta", 312, "AimHere[]                       => \"m.aim_here()\" ;"),
-            ("emitter.meta", 313, "AimPastBlanks[]                 => \"m.aim_past_blanks()\" ;"),
-            ("emitter.meta", 314, "AimPast[*rule]                  => \"m.aim_past(scan_\" *rule \")\" ;"),
-            ("emitter.meta", 315, "Text[*text, *miss]              => \"m.text(\" .RUST[*text] \", \" *miss \")\" ;"),
-            ("emitter.meta", 316, "Word[*text, *miss]              => \"m.word(\" .RUST[*text] \", \" *miss \")\" ;"),
-            ("emitter.meta", 317, "Token[*miss, *scan]             => \"m.token(\" *miss \", \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 318, "WholeLeaf[*kind, *miss, *scan]  => \"m.leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 319, "KeptLeaf[*kind, *miss, *scan]   => \"m.kept_leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 320, "JoinedLeaf[*kind, *miss, *scan] => \"m.joined_leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 321, "AtEnd[*miss]                    => \"m.at_end(\" *miss \")\" ;"),
-            ("emitter.meta", 322, "Again[*arguments...]            => Within[\"again\", *arguments...] ;"),
-            ("emitter.meta", 323, "Miss[*miss]                     => \"m.miss(\" *miss \")\" ;"),
-            ("emitter.meta", 324, "Unless[*miss, *scan]            => \"(\" Unrivalled[*scan] \" || m.miss(\" *miss \"))\" ;"),
-            ("emitter.meta", 325, "Unrivalled[*scan]               => \"!m.sees(\" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 326, "Binds[*level]                   => \"(floor <= \" *level \")\" ;"),
-            ("emitter.meta", 328, "Operator[*token, -]                     => *token"),
-            ("emitter.meta", 330, "    \"if \" $( *conditions ; \" && \" ) \" { \" *token \" } else { m.miss(\" *miss \") }\" ;"),
-            ("emitter.meta", 332, "Begin[-]      => \"{\" % .INDENT( Tail[*0] % ) \"}\" ;"),
-            ("emitter.meta", 333, "Open[-]       => \"{\" % .INDENT( Tail[*0] % ) \"}\" ;"),
-            ("emitter.meta", 334, "NoteStart[]   => \"let start = m.begin();\" ;"),
-            ("emitter.meta", 335, "NoteOpening[] => \"let opening = m.place();\" ;"),
-            ("emitter.meta", 338, "Tail[Block[*statements...]] => $( *statements % ) \"true\""),
-            ("emitter.meta", 339, "    [Begin[*test]]          => NoteStart[] % Tail[*test]"),
-            ("emitter.meta", 340, "    [Open[*test]]           => NoteOpening[] % Tail[*test]"),
-            ("emitter.meta", 341, "    [*other]                => *other ;"),
-            ("emitter.meta", 343, "Optional[*first, *rest, *message] =>"),
-            ("emitter.meta", 345, "    .INDENT( \"let is_chosen = \" *first \";\" %"),
-            ("emitter.meta", 346, "             \"let is_true = \" *rest \";\" %"),
-            ("emitter.meta", 347, "             \"if is_chosen && !is_true { return Err(\" Reject[*message, No[]] \"); }\" %"),
-            ("emitter.meta", 351, "Dispatch[*otherwise, *arms...] =>"),
-            ("emitter.meta", 352, "    \"match m.byte() {\" % .INDENT( $( *arms % ) \"_ => \" *otherwise \",\" % ) \"}\" ;"),
-            ("emitter.meta", 353, "Longest[List[*probes...], *arms...] =>"),
-            ("emitter.meta", 355, "    .INDENT( $( Within[\"measure\", Closure[*probes]] \",\" % ) )"),
-            ("emitter.meta", 357, "    .INDENT( $( *arms % ) \"_ => false,\" % )"),
-            ("emitter.meta", 359, "Arm[List[*patterns...], *test] => $( *patterns ; \" | \" ) \" => \" *test \",\" ;"),
-            ("emitter.meta", 361, "Counted[*min, *max, *test] => Within[\"counted\", *min, Bound[*max], Closure[*test]] ;"),
-            ("emitter.meta", 362, "Attempt[*test]             => Within[\"attempt\", Closure[*test]] ;"),
-            ("emitter.meta", 363, "Tentative[*test]           => Within[\"tentatively\", Closure[*test]] ;"),
-            ("emitter.meta", 364, "Ahead[*test]               => Within[\"ahead\", Closure[*test]] ;"),
-            ("emitter.meta", 365, "NotAhead[*test]            => Within[\"not_ahead\", Closure[*test]] ;"),
-            ("emitter.meta", 366, "Drop[*test]                => Within[\"dropping\", Closure[*test]] ;"),
-            ("emitter.meta", 368, "Recover[*error, *body, *skips, *sync] =>"),
-            ("emitter.meta", 369, "    \"m.recover(\" *error \", \" Closure[*body] \", \" *skips \", &mut \" Closure[*sync] \")?\" ;"),
-            ("emitter.meta", 370, "Consult[*count, *site, *clause] =>"),
-            ("emitter.meta", 371, "    \"m.consult(\" *count \", \" *site \", |m, node, room| {\" % .INDENT( *clause % ) \"})?\" ;"),
-            ("emitter.meta", 373, "Reject[None[], No[]]    => \"m.reject()\""),
-            ("emitter.meta", 374, "      [*message, No[]]  => \"m.reject_with(\" *message \", None)\""),
-            ("emitter.meta", 375, "      [*message, Yes[]] => \"m.reject_with(\" *message \", Some(opening))\" ;"),
-            ("emitter.meta", 377, "Repeat[Then[*condition, *statements...], No[]] =>"),
-            ("emitter.meta", 378, "          \"while \" Condition[*condition] \" \" Braces[*statements...]"),
-            ("emitter.meta", 380, "          \"loop \" Braces[NoteStart[], BreakUnless[*condition], *statements...]"),
-            ("emitter.meta", 381, "      [*test, No[]]  => \"while \" *test \" {}\""),
-            ("emitter.meta", 384, "BreakUnless[*test] => \"if \" Not[*test] \" { break; }\" ;"),
-            ("emitter.meta", 386, "MakeNode[*kind, Some[*count], *site] => Do[Try[Method[\"node\", *kind, *count, Verbatim[\"start\"], *site]]]"),
-            ("emitter.meta", 389, "PendingName[*site]      => \"m.pending_name(\" *site \")?\" ;"),
-            ("emitter.meta", 390, "NameNode[*kind]         => \"m.name_next_node(\" *kind \");\" ;"),
-            ("emitter.meta", 391, "PushConstant[*constant] => \"m.push_constant(\" *constant \");\" ;"),
-            ("emitter.meta", 392, "WriteTop[*site]         => \"m.write_top(\" *site \")?;\" ;"),
-            ("emitter.meta", 393, "Commit[]                => \"m.commit();\" ;"),
-            ("emitter.meta", 397, "ScanRule[*name, *scan] =>"),
-            ("emitter.meta", 399, "    \"fn scan_\" *name \"(m: &mut Machine, at: usize) -> Option<usize> {\" % .INDENT( *scan % ) \"}\" % ;"),
-            ("emitter.meta", 401, "Scanner[CallScan[*name]] => \"scan_\" *name"),
-            ("emitter.meta", 402, "       [*scan]           => \"|m, at| \" *scan ;"),
-            ("emitter.meta", 404, "Sequence[*first, *rest...]    => *first .INDENT( $( % \".and_then(|at| \" *rest \")\" ) ) ;"),
-            ("emitter.meta", 405, "Choice[*first, *rest...]      => *first .INDENT( $( % \".or_else(|| \" *rest \")\" ) ) ;"),
-            ("emitter.meta", 406, "CallScan[*name]               => \"scan_\" *name \"(m, at)\" ;"),
-            ("emitter.meta", 407, "ScanNothing[]                 => \"Some(at)\" ;"),
-            ("emitter.meta", 408, "ScanText[*text]               => \"m.scan_text(at, \" .RUST[*text] \")\" ;"),
-            ("emitter.meta", 409, "ScanFolded[*text]             => \"m.scan_folded(at, \" .RUST[*text] \")\" ;"),
-            ("emitter.meta", 410, "ScanClass[*class]             => \"m.scan_class(at, CLASS_\" *class \")\" ;"),
-            ("emitter.meta", 411, "ScanRun[*class]               => \"m.scan_run(at, CLASS_\" *class \")\" ;"),
-            ("emitter.meta", 412, "ScanWordEnd[]                 => \"m.scan_word_end(at)\" ;"),
-            ("emitter.meta", 413, "ScanEnd[]                     => \"m.scan_end(at)\" ;"),
-            ("emitter.meta", 414, "ScanConstant[*constant]       => \"m.scan_constant(at, \" *constant \")\" ;"),
-            ("emitter.meta", 415, "ScanAhead[*scan]              => *scan \".and(Some(at))\" ;"),
-            ("emitter.meta", 416, "ScanNotAhead[*scan]           => *scan \".xor(Some(at))\" ;"),
-            ("emitter.meta", 417, "ScanRepeat[*min, *max, *scan] => \"m.scan_repeat(at, \" *min \", \" Bound[*max] \", \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 418, "ScanAttempt[*scan]            => \"m.scan_attempt(at, \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 419, "Keep[*scan]                   => \"m.scan_keep(at, \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 420, "Piece[*scan]                  => \"m.scan_piece(at, \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 421, "Unreserved[*scan]             => \"m.scan_unreserved(at, is_reserved, \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 422, "Nested[*rule, *site, *scan]   => \"m.scan_nested(at, (\" *rule \", \" *site \"), \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 426, "CodeRule[*name, *guard, *body] =>"),
-            ("emitter.meta", 427, "    \"fn code_\" *name \"(node: Item, room: Room, m: &mut Machine) -> Outcome {\" %"),
-            ("emitter.meta", 428, "    .INDENT( Guard[*guard, \"Some(node)\", { \"code_\" *name \"(node, room, m)\" }] *body % )"),
-            ("emitter.meta", 431, "Clauses[]                        => \"m.unfit(node)\""),
-            ("emitter.meta", 432, "       [Case[*clause], ...]      => *clause"),
-            ("emitter.meta", 434, "    \"if \" $( *conditions ; \" && \" ) \" {\" % .INDENT( *clause % ) \"} else \" Otherwise[*later...] ;"),
-            ("emitter.meta", 436, "Otherwise[*next = Case[-, -, ...], *later...] => Clauses[*next, *later...]"),
-            ("emitter.meta", 437, "         [*later...]                          => \"{\" % .INDENT( Clauses[*later...] % ) \"}\" ;"),
-            ("emitter.meta", 439, "Clause[*output, *labels...]  => $( *labels % ) Body[*output] ;"),
-            ("emitter.meta", 440, "DefineLabel[*local]          => \"let mut \" Local[*local] \" = Item::UNSET;\""),
-            ("emitter.meta", 441, "           [*local, *passed] => \"let mut \" Local[*local] \" = \" *passed \";\" ;"),
-            ("emitter.meta", 442, "EachSymbol[*clause]          => \"m.each_symbol(node, &|m, node| {\" % .INDENT( *clause % ) \"})\" ;"),
-            ("emitter.meta", 443, "CallHost[*index, *site]      => \"m.call_host(\" *index \", node, \" *site \")\" ;"),
-            ("emitter.meta", 445, "HasExactly[*tree, *count]      => \"m.count(\" *tree \") == \" *count ;"),
-            ("emitter.meta", 446, "HasAtLeast[*tree, *count]      => \"m.count(\" *tree \") >= \" *count ;"),
-            ("emitter.meta", 447, "HasKind[*tree, *kind]          => *tree \".kind() == \" *kind ;"),
-            ("emitter.meta", 448, "HasShape[*tree, *kind, *count] => *tree \".is(\" *kind \", \" *count \")\" ;"),
-            ("emitter.meta", 449, "HasText[*tree, *text]          => \"m.has_text(\" *tree \", \" .RUST[*text] \")\" ;"),
-            ("emitter.meta", 450, "IsCharacter[*tree, *kind]      => \"m.is_character(\" *tree \", \" *kind \")\" ;"),
-            ("emitter.meta", 451, "Leads[*path...]                => \"m.leads(node, \" Slice[*path...] \")\" ;"),
-            ("emitter.meta", 452, "Equal[*left, *right]           => \"m.equal(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 454, "Write[*tree, *site]    => \"write(\" *tree \", \" *site \", room, m)?\" ;"),
-            ("emitter.meta", 455, "CallCode[*name, *node] => \"code_\" *name \"(\" *node \", room, m)?\" ;"),
-            ("emitter.meta", 456, "Scratch[*output]       => Within[\"with_scratch\", Closure[*output]] ;"),
-            ("emitter.meta", 457, "Silent[*output]        => Within[\"silently\", Closure[*output]] ;"),
-            ("emitter.meta", 458, "Indent[*site, *output] => Within[\"indented\", Own[], *site, Closure[*output]] ;"),
-            ("emitter.meta", 460, "LaterItemFalse[*site]    => \"m.later_item_false(node, \" *site \")\" ;"),
-            ("emitter.meta", 461, "RepeatedItemFalse[*site] => \"m.repeated_item_false(node, \" *site \")\" ;"),
-            ("emitter.meta", 463, "Each[*parent, *first, *local, List[*items...], *separator] =>"),
-            ("emitter.meta", 464, "    \"for index in \" *first \"..m.count(\" *parent \") {\" %"),
-            ("emitter.meta", 466, "             \"let \" Local[*local] \" = m.branch(\" *parent \", index);\" %"),
-            ("emitter.meta", 467, "             $( *items % ) )"),
-            ("emitter.meta", 465, "    .INDENT( Separator[*first, *separator]"),
-            ("emitter.meta", 469, "Separator[-, List[]]                => .EMPTY"),
-            ("emitter.meta", 470, "         [*first, List[*actions...]] => \"if index > \" *first \" {\" % .INDENT( $( *actions % ) ) \"}\" % ;"),
-            ("emitter.meta", 472, "OutText[*text]                  => \"m.out(\" .RUST[*text] \");\" ;"),
-            ("emitter.meta", 473, "OutLabel[*local]                => \"m.out_label(&mut \" Local[*local] \");\" ;"),
-            ("emitter.meta", 474, "OutFile[]                       => \"m.out_file_name();\" ;"),
-            ("emitter.meta", 475, "OutLeaf[*leaf]                  => Do[Method[\"out_leaf\", *leaf]] ;"),
-            ("emitter.meta", 476, "OutSource[*tree]                => Do[Method[\"out_source\", *tree]] ;"),
-            ("emitter.meta", 477, "OutCharacter[*code, *site]      => Do[Try[Method[\"out_character\", *code, *site]]] ;"),
-            ("emitter.meta", 478, "OutStyled[*style, *leaf, *site] => Do[Try[Method[\"out_styled\", Verbatim[{ \"Style::\" *style }], *leaf, *site]]] ;"),
-            ("emitter.meta", 479, "ReportError[*arguments...]      => Do[Try[Method[\"error\", *arguments...]]] ;"),
-            ("emitter.meta", 480, "ReportWarning[*arguments...]    => Do[Try[Method[\"warning\", *arguments...]]] ;"),
-            ("emitter.meta", 481, "PushTree[*tree]                 => Do[Method[\"push\", *tree]] ;"),
-            ("emitter.meta", 485, "Own[]                               => \"node\" ;"),
-            ("emitter.meta", 486, "Local[*index]                       => \"local\" *index ;"),
-            ("emitter.meta", 487, "LastToken[]                         => \"m.last_token()\" ;"),
-            ("emitter.meta", 488, "Constant[*constant]                 => \"node.constant(\" *constant \")\" ;"),
-            ("emitter.meta", 489, "Branch[*tree, *index]               => \"m.branch(\" *tree \", \" *index \")\" ;"),
-            ("emitter.meta", 490, "Label[*local]                       => \"m.label(&mut \" Local[*local] \", node)\" ;"),
-            ("emitter.meta", 491, "Shared[*arguments...]               => \"node.sharing\" Tuple[*arguments...] ;"),
-            ("emitter.meta", 492, "Path[*arguments...]                 => Try[Method[\"path\", *arguments...]] ;"),
-            ("emitter.meta", 493, "NumberLeaf[*value]                  => Method[\"number\", *value, Own[]] ;"),
-            ("emitter.meta", 494, "Captured[*site, *output]            => Within[\"captured\", Own[], *site, Closure[*output]] ;"),
-            ("emitter.meta", 495, "TableEntry[*arguments...]           => Try[Method[\"entry\", *arguments...]] ;"),
-            ("emitter.meta", 496, "TableEntries[*table, *all, *entry]  => Method[\"all_entries\", *table, Tuple[*all, *entry], Own[]] ;"),
-            ("emitter.meta", 497, "Made[*kind, *branches]              => Method[\"make\", *kind, Own[], *branches]"),
-            ("emitter.meta", 502, "Evaluate[*assign = Assign[...]] => Do[*assign]"),
-            ("emitter.meta", 503, "        [*value]                => \"let _: i64 = \" *value \";\" ;"),
-            ("emitter.meta", 505, "Relation[*relation, *left, *right] => Method[\"holds\", Compare[*relation, *left, *right]] ;"),
-            ("emitter.meta", 506, "Compare[*relation, *left, *right]  => \"i64::\" *relation \"(&\" *left \", &\" *right \")\" ;"),
-            ("emitter.meta", 508, "IsEqual[]   => \"eq\" ;"),
-            ("emitter.meta", 509, "IsUnequal[] => \"ne\" ;"),
-            ("emitter.meta", 510, "IsLess[]    => \"lt\" ;"),
-            ("emitter.meta", 511, "IsAtMost[]  => \"le\" ;"),
-            ("emitter.meta", 512, "IsGreater[] => \"gt\" ;"),
-            ("emitter.meta", 513, "IsAtLeast[] => \"ge\" ;"),
-            ("emitter.meta", 515, "Variable[*variable]          => \"m.get(\" *variable \")\" ;"),
-            ("emitter.meta", 516, "Assign[*variable, *value]    => Method[\"set\", *variable, *value] ;"),
-            ("emitter.meta", 517, "Add[*left, *right]           => \"i64::wrapping_add(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 518, "Subtract[*left, *right]      => \"i64::wrapping_sub(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 519, "Multiply[*left, *right]      => \"i64::wrapping_mul(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 520, "Divide[*left, *right, *site] => Try[Method[\"divide\", *left, *right, Own[], *site]] ;"),
-            ("emitter.meta", 521, "Modulo[*left, *right, *site] => Try[Method[\"modulo\", *left, *right, Own[], *site]] ;"),
-            ("emitter.meta", 522, "And[*left, *right]           => \"(\" Operand64[*left] \" & \" *right \")\" ;"),
-            ("emitter.meta", 523, "Or[*left, *right]            => \"(\" Operand64[*left] \" | \" *right \")\" ;"),
-            ("emitter.meta", 524, "Xor[*left, *right]           => \"(\" Operand64[*left] \" ^ \" *right \")\" ;"),
-            ("emitter.meta", 525, "Shift[*left, *right]         => \"shift(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 528, "Operand64[*number = .NUM] => *number \"_i64\""),
-            ("emitter.meta", 529, "         [*other]         => *other ;"),
-            ("emitter.meta", 532, "Length[*site, *leaf]            => Try[Method[\"length\", *leaf, *site]] ;"),
-            ("emitter.meta", 533, "IclCode[*site, *leaf]           => Try[Method[\"icl_code\", *leaf, *site]] ;"),
-            ("emitter.meta", 534, "Unicode[*site, *leaf]           => Try[Method[\"unicode\", *leaf, *site]] ;"),
-            ("emitter.meta", 535, "Convert[*site, *leaf, *base]    => Try[Method[\"convert\", *leaf, *base, *site]] ;"),
-            ("emitter.meta", 536, "IsNumber[*site, *leaf, *base]   => Try[Method[\"is_number\", *leaf, *base, *site]] ;"),
-            ("emitter.meta", 537, "Push[-, *value]                 => Method[\"push_value\", *value] ;"),
-            ("emitter.meta", 538, "Pop[*site]                      => Try[Method[\"pop_value\", Own[], *site]] ;"),
-            ("emitter.meta", 539, "Out[-, *value]                  => Method[\"out_value\", *value] ;"),
-            ("emitter.meta", 540, "OutLength[*site, *leaf]         => Try[Method[\"out_length\", *leaf, *site]] ;"),
-            ("emitter.meta", 541, "OutOnlyCharacter[*site, *leaf]  => Try[Method[\"out_only_character\", *leaf, *site]] ;"),
-            ("emitter.meta", 542, "Enter[*site, *name]             => Try[Method[\"enter\", *name, *site]] ;"),
-            ("emitter.meta", 543, "Look[*site, *name]              => Try[Method[\"look\", *name, *site]] ;"),
-            ("emitter.meta", 544, "Clear[-, *level]                => Method[\"clear\", *level] ;"),
-            ("emitter.meta", 545, "Line[-, *tree]                  => \"i64::from(\" Method[\"start_of\", *tree] \".line)\" ;"),
-            ("emitter.meta", 546, "Column[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".column)\" ;"),
-            ("emitter.meta", 547, "Offset[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".offset)\" ;"),
-            ("emitter.meta", 548, "EndLine[-, *tree]               => \"i64::from(\" Method[\"end_of\", *tree] \".line)\" ;"),
-            ("emitter.meta", 549, "EndColumn[-, *tree]             => \"i64::from(\" Method[\"end_of\", *tree] \".column)\" ;"),
-            ("emitter.meta", 550, "Branches[-, *tree]              => \"(\" Method[\"count\", *tree] \" as i64)\" ;"),
-            ("emitter.meta", 551, "Same[-, *left, *right]          => \"i64::from(\" Method[\"equal\", *left, *right] \")\" ;"),
-            ("emitter.meta", 552, "Set[*site, *table, *key, *value] => Try[Method[\"set_entry\", *table, *key, *value, *site]] ;"),
-            ("emitter.meta", 553, "Has[*site, *table, *key]        => Try[Method[\"has_entry\", *table, *key, *site]] ;"),
-            ("emitter.meta", 554, "Reset[-, *table]                => Method[\"reset_table\", *table] ;"),
+            ("emitter.meta", 204, "Not[All[*only]]        => Not[*only]"),
+            ("emitter.meta", 205, "   [*all = All[...]]   => \"!(\" *all \")\""),
+            ("emitter.meta", 206, "   [*then = Then[...]] => \"!(\" *then \")\""),
+            ("emitter.meta", 207, "   [*other]            => \"!\" Operand[*other] ;"),
+            ("emitter.meta", 210, "Condition[All[*only]] => *only"),
+            ("emitter.meta", 211, "         [*other]     => *other ;"),
+            ("emitter.meta", 213, "Must[*test, *stop] => \"if \" Not[*test] \" { return Err(\" *stop \"); }\" ;"),
+            ("emitter.meta", 215, "Maybe[Then[*condition, *statements...]] => \"if \" Condition[*condition] \" \" Braces[*statements...]"),
+            ("emitter.meta", 216, "     [*test]                            => \"_ = \" *test \";\" ;"),
+            ("emitter.meta", 218, "Braces[*statements...] => \"{\" % .INDENT( $( *statements % ) ) \"}\" ;"),
+            ("emitter.meta", 221, "Body[Block[*statements...]]            => $( *statements % ) \"Ok(true)\""),
+            ("emitter.meta", 222, "    [Begin[*test]]                     => NoteStart[] % Body[*test]"),
+            ("emitter.meta", 225, "    [All[*first, *rest...]]            => Require[*first] Body[All[*rest...]]"),
+            ("emitter.meta", 226, "    [Then[All[*all...], *statements...]] => $( Require[*all] ) Body[Block[*statements...]]"),
+            ("emitter.meta", 228, "    [Any[*first, *rest...]]            => ReturnIf[*first] % Body[Any[*rest...]]"),
+            ("emitter.meta", 230, "        \"match m.byte() {\" % .INDENT( $( BodyArm[*arms] % ) \"_ => Ok(\" *otherwise \"),\" % ) \"}\""),
+            ("emitter.meta", 231, "    [*remembered = Remembered[...]]    => *remembered"),
+            ("emitter.meta", 232, "    [*other]                           => \"Ok(\" *other \")\" ;"),
+            ("emitter.meta", 234, "Require[*aim = AimHere[]]       => Do[*aim] %"),
+            ("emitter.meta", 236, "       [*test]                  => \"if \" Not[*test] \" { return Ok(false); }\" % ;"),
+            ("emitter.meta", 238, "ReturnIf[Then[*condition, *statements...]] =>"),
+            ("emitter.meta", 239, "            \"if \" Condition[*condition] \" {\" % .INDENT( $( *statements % ) \"return Ok(true);\" % ) \"}\""),
+            ("emitter.meta", 240, "        [*test] => \"if \" *test \" { return Ok(true); }\" ;"),
+            ("emitter.meta", 242, "BodyArm[Arm[List[*patterns...], *test]] =>"),
+            ("emitter.meta", 243, "    $( *patterns ; \" | \" ) \" => {\" % .INDENT( Body[*test] % ) \"}\" ;"),
+            ("emitter.meta", 245, "Closure[*test]                   => \"|m| {\" % .INDENT( Body[*test] % ) \"}\" ;"),
+            ("emitter.meta", 246, "Within[*method, *arguments...]   => \"m.\" *method \"(\" $( *arguments ; \", \" ) \")?\" ;"),
+            ("emitter.meta", 247, "Preserve[*variable, *body]       => Within[\"preserving\", *variable, Closure[*body]] ;"),
+            ("emitter.meta", 251, "Method[*name, *arguments...] =>"),
+            ("emitter.meta", 252, "    < IMPURE <- 0 > $( Examine[*arguments] )"),
+            ("emitter.meta", 253, "    ( < IMPURE = 0 > \"m.\" *name Tuple[*arguments...]"),
+            ("emitter.meta", 254, "    / \"{ \" .WITH( N <- 0 ; $( Bind[*arguments] ) )"),
+            ("emitter.meta", 255, "      \"m.\" *name \"(\" .WITH( N <- 0 ; $( Argument[*arguments] ; \", \" ) ) \") }\" ) ;"),
+            ("emitter.meta", 257, "Bind[*argument]     => IsFixed[*argument] / \"let \" Temporary[] \" = \" *argument \"; \" ;"),
+            ("emitter.meta", 258, "Argument[*argument] => IsFixed[*argument] *argument / Temporary[] ;"),
+            ("emitter.meta", 259, "Temporary[]         => \"a\" < N <- N + 1 ; OUT[N] > ;"),
+            ("emitter.meta", 262, "IsFixed[.NUM]           => .EMPTY"),
+            ("emitter.meta", 275, "Examine[Slice[*parts...]]         => $( Examine[*parts] )"),
+            ("emitter.meta", 282, "Verbatim[*rust] => *rust ;"),
+            ("emitter.meta", 283, "Try[*method]    => *method \"?\" ;"),
+            ("emitter.meta", 284, "Do[*expression] => *expression \";\" ;"),
+            ("emitter.meta", 288, "SyntaxRule[*name, *floor, *guard, *body] =>"),
+            ("emitter.meta", 289, "    \"fn syntax_\" *name \"(m: &mut Machine, room: Room\" If[*floor, \", floor: usize\"] \") -> Outcome {\" %"),
+            ("emitter.meta", 290, "    .INDENT( Guard[*guard, \"None\", { \"syntax_\" *name \"(m, room\" If[*floor, \", floor\"] \")\" }]"),
+            ("emitter.meta", 291, "             Body[*body] % )"),
+            ("emitter.meta", 294, "If[Yes[], *text] => *text"),
+            ("emitter.meta", 297, "Guard[None[], -, -]              => \"let room = room - 1;\" %"),
+            ("emitter.meta", 299, "    \"if m.is_cramped(room) { return m.deeper(room, \" *site \", \" *node \", &move |m| \" *call \"); }\" %"),
+            ("emitter.meta", 302, "Remembered[*rule, *floor, *uses_state, *body] =>"),
+            ("emitter.meta", 303, "    \"m.remembering(Memo { rule: \" *rule \", floor\" ( IsYes[*floor] / \": 0\" ) \", uses_state: \" *uses_state \" }, \""),
+            ("emitter.meta", 304, "    Closure[*body] \")\" ;"),
+            ("emitter.meta", 305, "IsYes[Yes[]] => .EMPTY ;"),
+            ("emitter.meta", 307, "CallSyntax[*name]         => \"syntax_\" *name \"(m, room)?\""),
+            ("emitter.meta", 308, "          [*name, *floor] => \"syntax_\" *name \"(m, room, \" *floor \")?\" ;"),
+            ("emitter.meta", 310, "AimHere[]                       => \"m.aim_here()\" ;"),
+            ("emitter.meta", 311, "AimPastBlanks[]                 => \"m.aim_past_blanks()\" ;"),
+            ("emitter.meta", 312, "AimPast[*rule]                  => \"m.aim_past(scan_\" *rule \")\" ;"),
+            ("emitter.meta", 313, "Text[*text, *miss]              => \"m.text(\" .RUST[*text] \", \" *miss \")\" ;"),
+            ("emitter.meta", 314, "Word[*text, *miss]              => \"m.word(\" .RUST[*text] \", \" *miss \")\" ;"),
+            ("emitter.meta", 315, "Token[*miss, *scan]             => \"m.token(\" *miss \", \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 316, "WholeLeaf[*kind, *miss, *scan]  => \"m.leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 317, "KeptLeaf[*kind, *miss, *scan]   => \"m.kept_leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 318, "JoinedLeaf[*kind, *miss, *scan] => \"m.joined_leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 319, "AtEnd[*miss]                    => \"m.at_end(\" *miss \")\" ;"),
+            ("emitter.meta", 320, "Again[*arguments...]            => Within[\"again\", *arguments...] ;"),
+            ("emitter.meta", 321, "Miss[*miss]                     => \"m.miss(\" *miss \")\" ;"),
+            ("emitter.meta", 322, "Unless[*miss, *scan]            => \"(\" Unrivalled[*scan] \" || m.miss(\" *miss \"))\" ;"),
+            ("emitter.meta", 323, "Unrivalled[*scan]               => \"!m.sees(\" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 324, "Binds[*level]                   => \"(floor <= \" *level \")\" ;"),
+            ("emitter.meta", 326, "Operator[*token, -]                     => *token"),
+            ("emitter.meta", 328, "    \"if \" $( *conditions ; \" && \" ) \" { \" *token \" } else { m.miss(\" *miss \") }\" ;"),
+            ("emitter.meta", 330, "Begin[-]         => \"{\" % .INDENT( Tail[*0] % ) \"}\" ;"),
+            ("emitter.meta", 331, "NoteStart[]      => \"let start = m.begin();\" ;"),
+            ("emitter.meta", 332, "Open[*test]      => Bracketed[*test] \"?\" ;"),
+            ("emitter.meta", 333, "Bracketed[*test] => \"m.bracketed(|m, opening| {\" % .INDENT( Body[*test] % ) \"})\" ;"),
+            ("emitter.meta", 336, "Tail[Block[*statements...]] => $( *statements % ) \"true\""),
+            ("emitter.meta", 337, "    [Begin[*test]]          => NoteStart[] % Tail[*test]"),
+            ("emitter.meta", 338, "    [*other]                => *other ;"),
+            ("emitter.meta", 340, "Optional[*first, *rest, *message] =>"),
+            ("emitter.meta", 342, "    .INDENT( \"let is_chosen = \" *first \";\" %"),
+            ("emitter.meta", 343, "             \"let is_true = \" *rest \";\" %"),
+            ("emitter.meta", 344, "             \"if is_chosen && !is_true { return Err(\" Reject[*message, No[]] \"); }\" %"),
+            ("emitter.meta", 348, "Dispatch[*otherwise, *arms...] =>"),
+            ("emitter.meta", 349, "    \"match m.byte() {\" % .INDENT( $( *arms % ) \"_ => \" *otherwise \",\" % ) \"}\" ;"),
+            ("emitter.meta", 350, "Longest[List[*probes...], *arms...] =>"),
+            ("emitter.meta", 352, "    .INDENT( $( Within[\"measure\", Closure[*probes]] \",\" % ) )"),
+            ("emitter.meta", 354, "    .INDENT( $( *arms % ) \"_ => false,\" % )"),
+            ("emitter.meta", 356, "Arm[List[*patterns...], *test] => $( *patterns ; \" | \" ) \" => \" *test \",\" ;"),
+            ("emitter.meta", 358, "Counted[*min, *max, *test] => Within[\"counted\", *min, Bound[*max], Closure[*test]] ;"),
+            ("emitter.meta", 359, "Attempt[*test]             => Within[\"attempt\", Closure[*test]] ;"),
+            ("emitter.meta", 360, "Tentative[*test]           => Within[\"tentatively\", Closure[*test]] ;"),
+            ("emitter.meta", 361, "Ahead[*test]               => Within[\"ahead\", Closure[*test]] ;"),
+            ("emitter.meta", 362, "NotAhead[*test]            => Within[\"not_ahead\", Closure[*test]] ;"),
+            ("emitter.meta", 363, "Drop[*test]                => Within[\"dropping\", Closure[*test]] ;"),
+            ("emitter.meta", 365, "Recover[*error, *body, *skips, *sync] =>"),
+            ("emitter.meta", 366, "    \"m.recover(\" *error \", \" Closure[*body] \", \" *skips \", &mut \" Closure[*sync] \")?\" ;"),
+            ("emitter.meta", 367, "Consult[*count, *site, *clause] =>"),
+            ("emitter.meta", 368, "    \"m.consult(\" *count \", \" *site \", |m, node, room| {\" % .INDENT( *clause % ) \"})?\" ;"),
+            ("emitter.meta", 370, "Reject[None[], No[]]    => \"m.reject()\""),
+            ("emitter.meta", 371, "      [*message, No[]]  => \"m.reject_with(\" *message \", None)\""),
+            ("emitter.meta", 372, "      [*message, Yes[]] => \"m.reject_with(\" *message \", Some(opening))\" ;"),
+            ("emitter.meta", 374, "Repeat[Then[*condition, *statements...], No[]] =>"),
+            ("emitter.meta", 375, "          \"while \" Condition[*condition] \" \" Braces[*statements...]"),
+            ("emitter.meta", 377, "          \"loop \" Braces[NoteStart[], BreakUnless[*condition], *statements...]"),
+            ("emitter.meta", 378, "      [*test, No[]]  => \"while \" *test \" {}\""),
+            ("emitter.meta", 381, "BreakUnless[*test] => \"if \" Not[*test] \" { break; }\" ;"),
+            ("emitter.meta", 383, "MakeNode[*kind, Some[*count], *site] => Do[Try[Method[\"node\", *kind, *count, Verbatim[\"start\"], *site]]]"),
+            ("emitter.meta", 386, "PendingName[*site]      => \"m.pending_name(\" *site \")?\" ;"),
+            ("emitter.meta", 387, "NameNode[*kind]         => \"m.name_next_node(\" *kind \");\" ;"),
+            ("emitter.meta", 388, "PushConstant[*constant] => \"m.push_constant(\" *constant \");\" ;"),
+            ("emitter.meta", 389, "WriteTop[*site]         => \"m.write_top(\" *site \")?;\" ;"),
+            ("emitter.meta", 390, "Commit[]                => \"m.commit();\" ;"),
+            ("emitter.meta", 394, "ScanRule[*name, *scan] =>"),
+            ("emitter.meta", 396, "    \"fn scan_\" *name \"(m: &mut Machine, at: usize) -> Option<usize> {\" % .INDENT( *scan % ) \"}\" % ;"),
+            ("emitter.meta", 398, "Scanner[CallScan[*name]] => \"scan_\" *name"),
+            ("emitter.meta", 399, "       [*scan]           => \"|m, at| \" *scan ;"),
+            ("emitter.meta", 401, "Sequence[*first, *rest...]    => *first .INDENT( $( % \".and_then(|at| \" *rest \")\" ) ) ;"),
+            ("emitter.meta", 402, "Choice[*first, *rest...]      => *first .INDENT( $( % \".or_else(|| \" *rest \")\" ) ) ;"),
+            ("emitter.meta", 403, "CallScan[*name]               => \"scan_\" *name \"(m, at)\" ;"),
+            ("emitter.meta", 404, "ScanNothing[]                 => \"Some(at)\" ;"),
+            ("emitter.meta", 405, "ScanText[*text]               => \"m.scan_text(at, \" .RUST[*text] \")\" ;"),
+            ("emitter.meta", 406, "ScanFolded[*text]             => \"m.scan_folded(at, \" .RUST[*text] \")\" ;"),
+            ("emitter.meta", 407, "ScanClass[*class]             => \"m.scan_class(at, CLASS_\" *class \")\" ;"),
+            ("emitter.meta", 408, "ScanRun[*class]               => \"m.scan_run(at, CLASS_\" *class \")\" ;"),
+            ("emitter.meta", 409, "ScanWordEnd[]                 => \"m.scan_word_end(at)\" ;"),
+            ("emitter.meta", 410, "ScanEnd[]                     => \"m.scan_end(at)\" ;"),
+            ("emitter.meta", 411, "ScanConstant[*constant]       => \"m.scan_constant(at, \" *constant \")\" ;"),
+            ("emitter.meta", 412, "ScanAhead[*scan]              => *scan \".and(Some(at))\" ;"),
+            ("emitter.meta", 413, "ScanNotAhead[*scan]           => *scan \".xor(Some(at))\" ;"),
+            ("emitter.meta", 414, "ScanRepeat[*min, *max, *scan] => \"m.scan_repeat(at, \" *min \", \" Bound[*max] \", \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 415, "ScanAttempt[*scan]            => \"m.scan_attempt(at, \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 416, "Keep[*scan]                   => \"m.scan_keep(at, \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 417, "Piece[*scan]                  => \"m.scan_piece(at, \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 418, "Unreserved[*scan]             => \"m.scan_unreserved(at, is_reserved, \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 419, "Nested[*rule, *site, *scan]   => \"m.scan_nested(at, (\" *rule \", \" *site \"), \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 423, "CodeRule[*name, *guard, *body] =>"),
+            ("emitter.meta", 424, "    \"fn code_\" *name \"(node: Item, room: Room, m: &mut Machine) -> Outcome {\" %"),
+            ("emitter.meta", 425, "    .INDENT( Guard[*guard, \"Some(node)\", { \"code_\" *name \"(node, room, m)\" }] *body % )"),
+            ("emitter.meta", 428, "Clauses[]                        => \"m.unfit(node)\""),
+            ("emitter.meta", 429, "       [Case[*clause], ...]      => *clause"),
+            ("emitter.meta", 431, "    \"if \" $( *conditions ; \" && \" ) \" {\" % .INDENT( *clause % ) \"} else \" Otherwise[*later...] ;"),
+            ("emitter.meta", 433, "Otherwise[*next = Case[-, -, ...], *later...] => Clauses[*next, *later...]"),
+            ("emitter.meta", 434, "         [*later...]                          => \"{\" % .INDENT( Clauses[*later...] % ) \"}\" ;"),
+            ("emitter.meta", 436, "Clause[*output, *labels...]  => $( *labels % ) Body[*output] ;"),
+            ("emitter.meta", 437, "DefineLabel[*local]          => \"let mut \" Local[*local] \" = Item::UNSET;\""),
+            ("emitter.meta", 438, "           [*local, *passed] => \"let mut \" Local[*local] \" = \" *passed \";\" ;"),
+            ("emitter.meta", 439, "EachSymbol[*clause]          => \"m.each_symbol(node, &|m, node| {\" % .INDENT( *clause % ) \"})\" ;"),
+            ("emitter.meta", 440, "CallHost[*index, *site]      => \"m.call_host(\" *index \", node, \" *site \")\" ;"),
+            ("emitter.meta", 442, "HasExactly[*tree, *count]      => \"m.count(\" *tree \") == \" *count ;"),
+            ("emitter.meta", 443, "HasAtLeast[*tree, *count]      => \"m.count(\" *tree \") >= \" *count ;"),
+            ("emitter.meta", 444, "HasKind[*tree, *kind]          => *tree \".kind() == \" *kind ;"),
+            ("emitter.meta", 445, "HasShape[*tree, *kind, *count] => *tree \".is(\" *kind \", \" *count \")\" ;"),
+            ("emitter.meta", 446, "HasText[*tree, *text]          => \"m.has_text(\" *tree \", \" .RUST[*text] \")\" ;"),
+            ("emitter.meta", 447, "IsCharacter[*tree, *kind]      => \"m.is_character(\" *tree \", \" *kind \")\" ;"),
+            ("emitter.meta", 448, "Leads[*path...]                => \"m.leads(node, \" Slice[*path...] \")\" ;"),
+            ("emitter.meta", 449, "Equal[*left, *right]           => \"m.equal(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 451, "Write[*tree, *site]    => \"write(\" *tree \", \" *site \", room, m)?\" ;"),
+            ("emitter.meta", 452, "CallCode[*name, *node] => \"code_\" *name \"(\" *node \", room, m)?\" ;"),
+            ("emitter.meta", 453, "Scratch[*output]       => Within[\"with_scratch\", Closure[*output]] ;"),
+            ("emitter.meta", 454, "Silent[*output]        => Within[\"silently\", Closure[*output]] ;"),
+            ("emitter.meta", 455, "Indent[*site, *output] => Within[\"indented\", Own[], *site, Closure[*output]] ;"),
+            ("emitter.meta", 457, "LaterItemFalse[*site]    => \"m.later_item_false(node, \" *site \")\" ;"),
+            ("emitter.meta", 458, "RepeatedItemFalse[*site] => \"m.repeated_item_false(node, \" *site \")\" ;"),
+            ("emitter.meta", 460, "Each[*parent, *first, *local, List[*items...], *separator] =>"),
+            ("emitter.meta", 461, "    \"for index in \" *first \"..m.count(\" *parent \") {\" %"),
+            ("emitter.meta", 463, "             \"let \" Local[*local] \" = m.branch(\" *parent \", index);\" %"),
+            ("emitter.meta", 464, "             $( *items % ) )"),
+            ("emitter.meta", 462, "    .INDENT( Separator[*first, *separator]"),
+            ("emitter.meta", 466, "Separator[-, List[]]                => .EMPTY"),
+            ("emitter.meta", 467, "         [*first, List[*actions...]] => \"if index > \" *first \" {\" % .INDENT( $( *actions % ) ) \"}\" % ;"),
+            ("emitter.meta", 469, "OutText[*text]                  => \"m.out(\" .RUST[*text] \");\" ;"),
+            ("emitter.meta", 470, "OutLabel[*local]                => \"m.out_label(&mut \" Local[*local] \");\" ;"),
+            ("emitter.meta", 471, "OutFile[]                       => \"m.out_file_name();\" ;"),
+            ("emitter.meta", 472, "OutLeaf[*leaf]                  => Do[Method[\"out_leaf\", *leaf]] ;"),
+            ("emitter.meta", 473, "OutSource[*tree]                => Do[Method[\"out_source\", *tree]] ;"),
+            ("emitter.meta", 474, "OutCharacter[*code, *site]      => Do[Try[Method[\"out_character\", *code, *site]]] ;"),
+            ("emitter.meta", 475, "OutStyled[*style, *leaf, *site] => Do[Try[Method[\"out_styled\", Verbatim[{ \"Style::\" *style }], *leaf, *site]]] ;"),
+            ("emitter.meta", 476, "ReportError[*arguments...]      => Do[Try[Method[\"error\", *arguments...]]] ;"),
+            ("emitter.meta", 477, "ReportWarning[*arguments...]    => Do[Try[Method[\"warning\", *arguments...]]] ;"),
+            ("emitter.meta", 478, "PushTree[*tree]                 => Do[Method[\"push\", *tree]] ;"),
+            ("emitter.meta", 482, "Own[]                               => \"node\" ;"),
+            ("emitter.meta", 483, "Local[*index]                       => \"local\" *index ;"),
+            ("emitter.meta", 484, "LastToken[]                         => \"m.last_token()\" ;"),
+            ("emitter.meta", 485, "Constant[*constant]                 => \"node.constant(\" *constant \")\" ;"),
+            ("emitter.meta", 486, "Branch[*tree, *index]               => \"m.branch(\" *tree \", \" *index \")\" ;"),
+            ("emitter.meta", 487, "Label[*local]                       => \"m.label(&mut \" Local[*local] \", node)\" ;"),
+            ("emitter.meta", 488, "Shared[*arguments...]               => \"node.sharing\" Tuple[*arguments...] ;"),
+            ("emitter.meta", 489, "Path[*arguments...]                 => Try[Method[\"path\", *arguments...]] ;"),
+            ("emitter.meta", 490, "NumberLeaf[*value]                  => Method[\"number\", *value, Own[]] ;"),
+            ("emitter.meta", 491, "Captured[*site, *output]            => Within[\"captured\", Own[], *site, Closure[*output]] ;"),
+            ("emitter.meta", 492, "TableEntry[*arguments...]           => Try[Method[\"entry\", *arguments...]] ;"),
+            ("emitter.meta", 493, "TableEntries[*table, *all, *entry]  => Method[\"all_entries\", *table, Tuple[*all, *entry], Own[]] ;"),
+            ("emitter.meta", 494, "Made[*kind, *branches]              => Method[\"make\", *kind, Own[], *branches]"),
+            ("emitter.meta", 499, "Evaluate[*assign = Assign[...]] => Do[*assign]"),
+            ("emitter.meta", 500, "        [*value]                => \"let _: i64 = \" *value \";\" ;"),
+            ("emitter.meta", 502, "Relation[*relation, *left, *right] => Method[\"holds\", Compare[*relation, *left, *right]] ;"),
+            ("emitter.meta", 503, "Compare[*relation, *left, *right]  => \"i64::\" *relation \"(&\" *left \", &\" *right \")\" ;"),
+            ("emitter.meta", 505, "IsEqual[]   => \"eq\" ;"),
+            ("emitter.meta", 506, "IsUnequal[] => \"ne\" ;"),
+            ("emitter.meta", 507, "IsLess[]    => \"lt\" ;"),
+            ("emitter.meta", 508, "IsAtMost[]  => \"le\" ;"),
+            ("emitter.meta", 509, "IsGreater[] => \"gt\" ;"),
+            ("emitter.meta", 510, "IsAtLeast[] => \"ge\" ;"),
+            ("emitter.meta", 512, "Variable[*variable]          => \"m.get(\" *variable \")\" ;"),
+            ("emitter.meta", 513, "Assign[*variable, *value]    => Method[\"set\", *variable, *value] ;"),
+            ("emitter.meta", 514, "Add[*left, *right]           => \"i64::wrapping_add(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 515, "Subtract[*left, *right]      => \"i64::wrapping_sub(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 516, "Multiply[*left, *right]      => \"i64::wrapping_mul(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 517, "Divide[*left, *right, *site] => Try[Method[\"divide\", *left, *right, Own[], *site]] ;"),
+            ("emitter.meta", 518, "Modulo[*left, *right, *site] => Try[Method[\"modulo\", *left, *right, Own[], *site]] ;"),
+            ("emitter.meta", 519, "And[*left, *right]           => \"(\" Operand64[*left] \" & \" *right \")\" ;"),
+            ("emitter.meta", 520, "Or[*left, *right]            => \"(\" Operand64[*left] \" | \" *right \")\" ;"),
+            ("emitter.meta", 521, "Xor[*left, *right]           => \"(\" Operand64[*left] \" ^ \" *right \")\" ;"),
+            ("emitter.meta", 522, "Shift[*left, *right]         => \"shift(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 525, "Operand64[*number = .NUM] => *number \"_i64\""),
+            ("emitter.meta", 526, "         [*other]         => *other ;"),
+            ("emitter.meta", 529, "Length[*site, *leaf]            => Try[Method[\"length\", *leaf, *site]] ;"),
+            ("emitter.meta", 530, "IclCode[*site, *leaf]           => Try[Method[\"icl_code\", *leaf, *site]] ;"),
+            ("emitter.meta", 531, "Unicode[*site, *leaf]           => Try[Method[\"unicode\", *leaf, *site]] ;"),
+            ("emitter.meta", 532, "Convert[*site, *leaf, *base]    => Try[Method[\"convert\", *leaf, *base, *site]] ;"),
+            ("emitter.meta", 533, "IsNumber[*site, *leaf, *base]   => Try[Method[\"is_number\", *leaf, *base, *site]] ;"),
+            ("emitter.meta", 534, "Push[-, *value]                 => Method[\"push_value\", *value] ;"),
+            ("emitter.meta", 535, "Pop[*site]                      => Try[Method[\"pop_value\", Own[], *site]] ;"),
+            ("emitter.meta", 536, "Out[-, *value]                  => Method[\"out_value\", *value] ;"),
+            ("emitter.meta", 537, "OutLength[*site, *leaf]         => Try[Method[\"out_length\", *leaf, *site]] ;"),
+            ("emitter.meta", 538, "OutOnlyCharacter[*site, *leaf]  => Try[Method[\"out_only_character\", *leaf, *site]] ;"),
+            ("emitter.meta", 539, "Enter[*site, *name]             => Try[Method[\"enter\", *name, *site]] ;"),
+            ("emitter.meta", 540, "Look[*site, *name]              => Try[Method[\"look\", *name, *site]] ;"),
+            ("emitter.meta", 541, "Clear[-, *level]                => Method[\"clear\", *level] ;"),
+            ("emitter.meta", 542, "Line[-, *tree]                  => \"i64::from(\" Method[\"start_of\", *tree] \".line)\" ;"),
+            ("emitter.meta", 543, "Column[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".column)\" ;"),
+            ("emitter.meta", 544, "Offset[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".offset)\" ;"),
+            ("emitter.meta", 545, "EndLine[-, *tree]               => \"i64::from(\" Method[\"end_of\", *tree] \".line)\" ;"),
+            ("emitter.meta", 546, "EndColumn[-, *tree]             => \"i64::from(\" Method[\"end_of\", *tree] \".column)\" ;"),
+            ("emitter.meta", 547, "Branches[-, *tree]              => \"(\" Method[\"count\", *tree] \" as i64)\" ;"),
+            ("emitter.meta", 548, "Same[-, *left, *right]          => \"i64::from(\" Method[\"equal\", *left, *right] \")\" ;"),
+            ("emitter.meta", 549, "Set[*site, *table, *key, *value] => Try[Method[\"set_entry\", *table, *key, *value, *site]] ;"),
+            ("emitter.meta", 550, "Has[*site, *table, *key]        => Try[Method[\"has_entry\", *table, *key, *site]] ;"),
+            ("emitter.meta", 551, "Reset[-, *table]                => Method[\"reset_table\", *table] ;"),
         ],
     };
 }

@@ -283,7 +283,8 @@ mod generated {
                 if !syntax_item(m, room)? { return Err(m.reject()); }
                 Ok(true)
             }, false, &mut |m| {
-                if !m.text(";", 4) { return Ok(false); }
+                if m.leaf(LEAF_last_semicolon, 4, scan_last_semicolon) { return Ok(true); }
+                if !m.text(";", 5) { return Ok(false); }
                 if !m.ahead(|m| {
                     Ok(syntax_boundary(m, room)?)
                 })? { return Err(m.reject()); }
@@ -305,28 +306,28 @@ mod generated {
     fn syntax_item(m: &mut Machine, room: Room) -> Outcome {
         let room = room - 1;
         let start = m.begin();
-        if m.word(".META", 5) {
-            if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject_with(Some(0), None)); }
+        if m.word(".META", 6) {
+            if !((!m.sees(|m, at| m.scan_unreserved(at, is_reserved, scan_head)) || m.miss(2)) && m.leaf(LEAF_name, 8, scan_name)) { return Err(m.reject_with(Some(0), None)); }
             m.node(Kind::Start as u16, 1, start, 3)?;
             return Ok(true);
         }
-        if m.word(".LIST", 7) {
-            _ = m.text(";", 4);
+        if m.word(".LIST", 9) {
+            _ = m.text(";", 5);
             m.node(Kind::List as u16, 0, start, 4)?;
             return Ok(true);
         }
-        if m.word(".DELIM", 8) {
-            {
-                let opening = m.place();
-                if !m.text("(", 9) { return Err(m.reject()); }
-                if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                if !m.text(",", 11) { return Err(m.reject()); }
-                if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                if !m.text(",", 11) { return Err(m.reject()); }
-                if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
-            }
-            _ = m.text(";", 4);
+        if m.word(".DELIM", 10) {
+            _ = m.bracketed(|m, opening| {
+                if !m.text("(", 11) { return Err(m.reject()); }
+                if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                if !m.text(",", 13) { return Err(m.reject()); }
+                if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                if !m.text(",", 13) { return Err(m.reject()); }
+                if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                Ok(true)
+            })?;
+            _ = m.text(";", 5);
             m.node(Kind::Delim as u16, 3, start, 5)?;
             return Ok(true);
         }
@@ -334,10 +335,14 @@ mod generated {
             || syntax_rule(m, room)?) { return Ok(false); }
         if !{
             let start = m.begin();
-            m.text(";", 4)
-                || m.ahead(|m| {
-                    Ok(syntax_boundary(m, room)?)
-                })? && {
+            m.text(";", 5)
+                || (m.not_ahead(|m| {
+                    if m.not_ahead(|m| {
+                        Ok(syntax_boundary(m, room)?)
+                    })? { return Ok(true); }
+                    Ok(m.miss(2))
+                })?
+                    || m.miss(2)) && {
                     m.node(Kind::Unended as u16, 0, start, 6)?;
                     true
                 }
@@ -348,47 +353,47 @@ mod generated {
     fn syntax_directive(m: &mut Machine, room: Room) -> Outcome {
         let room = room - 1;
         let start = m.begin();
-        if m.word(".CHARSET", 13) {
-            if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject()); }
+        if m.word(".CHARSET", 15) {
+            if !m.leaf(LEAF_name, 8, scan_name) { return Err(m.reject()); }
             m.node(Kind::Charset as u16, 1, start, 8)?;
             return Ok(true);
         }
-        if m.word(".GLOBALS", 14) {
-            if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
+        if m.word(".GLOBALS", 16) {
+            if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
             m.node(Kind::Globals as u16, 1, start, 9)?;
             return Ok(true);
         }
-        if m.word(".RESERVED", 15) {
+        if m.word(".RESERVED", 17) {
             if !m.counted(1, usize::MAX, |m| {
                 Ok(syntax_text(m, room)?)
             })? { return Err(m.reject()); }
             m.node_of_all(Kind::Reserved as u16, start);
             return Ok(true);
         }
-        if m.word(".INCLUDE", 16) {
+        if m.word(".INCLUDE", 18) {
             if !syntax_text(m, room)? { return Err(m.reject()); }
             m.node(Kind::Include as u16, 1, start, 11)?;
             return Ok(true);
         }
-        if m.word(".EXTERN", 17) {
-            if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject()); }
+        if m.word(".EXTERN", 19) {
+            if !m.leaf(LEAF_name, 8, scan_name) { return Err(m.reject()); }
             m.node(Kind::Extern as u16, 1, start, 12)?;
             return Ok(true);
         }
-        if m.word(".TABLE", 18) {
-            if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject()); }
+        if m.word(".TABLE", 20) {
+            if !m.leaf(LEAF_name, 8, scan_name) { return Err(m.reject()); }
             if syntax_entry(m, room)? {
-                while m.text(",", 11) {
+                while m.text(",", 13) {
                     if !syntax_entry(m, room)? { return Err(m.reject()); }
                 }
             }
             m.node_of_all(Kind::Table as u16, start);
             return Ok(true);
         }
-        if !m.word(".ALLOW", 19) { return Ok(false); }
+        if !m.word(".ALLOW", 21) { return Ok(false); }
         if !m.counted(1, usize::MAX, |m| {
             if !(!m.sees(|m, at| m.scan_unreserved(at, is_reserved, scan_head)) || m.miss(2)) { return Ok(false); }
-            Ok(m.leaf(LEAF_name, 6, scan_name))
+            Ok(m.leaf(LEAF_name, 8, scan_name))
         })? { return Err(m.reject()); }
         m.node_of_all(Kind::Allow as u16, start);
         Ok(true)
@@ -406,7 +411,7 @@ mod generated {
                 true
             }
         } { return Ok(false); }
-        if m.text("=", 21) {
+        if m.text("=", 22) {
             if !syntax_value(m, room)? { return Err(m.reject()); }
         }
         m.node_of_all(Kind::Entry as u16, start);
@@ -418,80 +423,80 @@ mod generated {
         let start = m.begin();
         match m.byte() {
             b'.' => {
-                if m.leaf(LEAF_dotted_name, 22, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
-                    if !m.text("=", 21) { return Err(m.reject()); }
+                if m.leaf(LEAF_dotted_name, 23, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
+                    if !m.text("=", 22) { return Err(m.reject()); }
                     if !syntax_alternatives(m, room)? { return Err(m.reject()); }
                     m.node(Kind::Recogniser as u16, 2, start, 19)?;
                     return Ok(true);
                 }
-                Ok(m.miss(6))
+                Ok(m.miss(8))
             }
             b'A'..=b'Z' | b'a'..=b'z' => {
-                if m.leaf(LEAF_name, 6, scan_name) {
+                if m.leaf(LEAF_name, 8, scan_name) {
                     if !{
                         let start = m.begin();
                         match m.byte() {
-                            b'=' => m.text("=", 21) && {
+                            b'=' => m.text("=", 22) && {
                                 if !syntax_alternatives(m, room)? { return Err(m.reject()); }
                                 m.node(Kind::Syntax as u16, 2, start, 20)?;
                                 true
-                            } || m.miss(76),
+                            } || m.miss(78),
                             b'<' => ({
                                 let start = m.begin();
-                                m.text("<", 23) && {
-                                    if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject()); }
-                                    while m.text(",", 11) {
-                                        if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject()); }
+                                m.text("<", 24) && {
+                                    if !m.leaf(LEAF_name, 8, scan_name) { return Err(m.reject()); }
+                                    while m.text(",", 13) {
+                                        if !m.leaf(LEAF_name, 8, scan_name) { return Err(m.reject()); }
                                     }
-                                    if !m.text(">", 24) { return Err(m.reject()); }
+                                    if !m.text(">", 25) { return Err(m.reject()); }
                                     m.node_of_all(Kind::Parameters as u16, start);
                                     true
                                 }
                             }) && {
-                                if !m.text("=", 21) { return Err(m.reject()); }
+                                if !m.text("=", 22) { return Err(m.reject()); }
                                 if !syntax_alternatives(m, room)? { return Err(m.reject()); }
                                 m.node(Kind::Template as u16, 3, start, 22)?;
                                 true
-                            } || m.miss(77),
-                            b':' => m.text(":=", 25) && {
+                            } || m.miss(79),
+                            b':' => m.text(":=", 26) && {
                                 if !syntax_output(m, room)? { return Err(m.reject()); }
                                 m.node(Kind::Symbol as u16, 2, start, 23)?;
                                 true
-                            } || m.miss(78),
+                            } || m.miss(80),
                             b'/' | b'[' => syntax_clauses(m, room)? && {
                                 m.node(Kind::Code as u16, 2, start, 24)?;
                                 true
-                            } || m.miss(79),
-                            _ => m.miss(80),
+                            } || m.miss(81),
+                            _ => m.miss(82),
                         }
                     } { return Err(m.reject()); }
                     return Ok(true);
                 }
-                Ok(m.miss(22))
+                Ok(m.miss(23))
             }
-            _ => Ok(m.miss(81)),
+            _ => Ok(m.miss(83)),
         }
     }
 
     fn syntax_boundary(m: &mut Machine, room: Room) -> Outcome {
         let room = room - 1;
         if match m.byte() {
-            b'.' | b'A'..=b'Z' | b'a'..=b'z' => m.leaf(LEAF_head, 20, |m, at| m.scan_unreserved(at, is_reserved, scan_head))
+            b'.' | b'A'..=b'Z' | b'a'..=b'z' => m.leaf(LEAF_head, 7, |m, at| m.scan_unreserved(at, is_reserved, scan_head))
                 || m.miss(0),
-            b'%' => m.miss(20)
+            b'%' => m.miss(7)
                 || m.leaf(LEAF_remark, 0, scan_remark)
-                || m.miss(20),
-            _ => m.miss(82),
+                || m.miss(7),
+            _ => m.miss(84),
         } { return Ok(true); }
         if m.at_end(3) { return Ok(true); }
         if m.word(".END", 1) { return Ok(true); }
-        if m.word(".CHARSET", 13) { return Ok(true); }
-        if m.word(".GLOBALS", 14) { return Ok(true); }
-        if m.word(".RESERVED", 15) { return Ok(true); }
-        if m.word(".INCLUDE", 16) { return Ok(true); }
-        if m.word(".EXTERN", 17) { return Ok(true); }
-        if m.word(".TABLE", 18) { return Ok(true); }
-        Ok(m.word(".ALLOW", 19))
+        if m.word(".CHARSET", 15) { return Ok(true); }
+        if m.word(".GLOBALS", 16) { return Ok(true); }
+        if m.word(".RESERVED", 17) { return Ok(true); }
+        if m.word(".INCLUDE", 18) { return Ok(true); }
+        if m.word(".EXTERN", 19) { return Ok(true); }
+        if m.word(".TABLE", 20) { return Ok(true); }
+        Ok(m.word(".ALLOW", 21))
     }
 
     fn syntax_alternatives(m: &mut Machine, room: Room) -> Outcome {
@@ -499,7 +504,7 @@ mod generated {
         let room = room - 1;
         let start = m.begin();
         if !syntax_alternative(m, room)? { return Ok(false); }
-        while m.text("/", 26) {
+        while (!m.sees(scan_open_comment) || m.miss(2)) && m.text("/", 28) {
             if !syntax_alternative(m, room)? { return Err(m.reject()); }
         }
         m.node_of_all(Kind::Alternatives as u16, start);
@@ -510,7 +515,7 @@ mod generated {
         if m.is_cramped(room) { return m.deeper(room, 31, None, &move |m| syntax_alternative(m, room)); }
         let room = room - 1;
         let start = m.begin();
-        if m.text("<-", 27) {
+        if m.text("<-", 29) {
             if !m.counted(1, usize::MAX, |m| {
                 Ok(syntax_step(m, room)?)
             })? { return Err(m.reject()); }
@@ -531,15 +536,15 @@ mod generated {
         if !syntax_test(m, room)? { return Ok(false); }
         _ = {
             let start = m.begin();
-            m.text("?", 28) && {
+            m.text("?", 30) && {
                 if !match m.byte() {
-                    b'0'..=b'9' => m.leaf(LEAF_NUM, 10, scan_NUM)
-                        || m.miss(83),
+                    b'0'..=b'9' => m.leaf(LEAF_NUM, 12, scan_NUM)
+                        || m.miss(85),
                     b'"' | 39 => syntax_text(m, room)?
-                        || m.miss(10),
-                    _ => m.miss(84),
+                        || m.miss(12),
+                    _ => m.miss(86),
                 } { return Err(m.reject()); }
-                if !m.text("?", 28) { return Err(m.reject()); }
+                if !m.text("?", 30) { return Err(m.reject()); }
                 m.node(Kind::Explained as u16, 2, start, 32)?;
                 true
             }
@@ -551,244 +556,245 @@ mod generated {
         if m.is_cramped(room) { return m.deeper(room, 61, None, &move |m| syntax_test(m, room)); }
         let room = room - 1;
         let start = m.begin();
-        let opening = m.place();
-        match m.byte() {
-            b'A'..=b'Z' | b'a'..=b'z' => {
-                if m.kept_leaf(LEAF_template, 29, scan_template) {
-                    if !syntax_test(m, room)? { return Err(m.reject()); }
-                    while m.text(",", 11) {
+        m.bracketed(|m, opening| {
+            match m.byte() {
+                b'A'..=b'Z' | b'a'..=b'z' => {
+                    if m.kept_leaf(LEAF_template, 31, scan_template) {
                         if !syntax_test(m, room)? { return Err(m.reject()); }
-                    }
-                    if !m.text(">", 24) { return Err(m.reject()); }
-                    m.node_of_all(Kind::Call as u16, start);
-                    return Ok(true);
-                }
-                if m.leaf(LEAF_name, 6, scan_name) {
-                    m.node(Kind::Call as u16, 1, start, 35)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(85))
-            }
-            b'"' | 39 => {
-                if syntax_string(m, room)? {
-                    m.node(Kind::Match as u16, 1, start, 36)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(86))
-            }
-            b'(' => {
-                if m.text("(", 9) {
-                    if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                    if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
-                    m.node(Kind::Group as u16, 1, start, 37)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(87))
-            }
-            b'[' => {
-                if m.kept_leaf(LEAF_count, 30, scan_count) {
-                    m.node(Kind::Gather as u16, 1, start, 38)?;
-                    return Ok(true);
-                }
-                if m.text("[", 31) {
-                    if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                    if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
-                    m.node(Kind::Optional as u16, 1, start, 39)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(88))
-            }
-            b'{' => {
-                if m.text("{", 33) {
-                    if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                    if !m.text("}", 34) { return Err(m.reject_with(None, Some(opening))); }
-                    m.node(Kind::Keep as u16, 1, start, 40)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(89))
-            }
-            b'$' | b'0'..=b'9' => {
-                if m.leaf(LEAF_repeat, 35, scan_repeat) {
-                    if !syntax_test(m, room)? { return Err(m.reject()); }
-                    m.node(Kind::Repeat as u16, 2, start, 41)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(90))
-            }
-            b':' => {
-                if m.text(":", 36) {
-                    if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject()); }
-                    if !{
-                        let start = m.begin();
-                        m.kept_leaf(LEAF_count, 30, scan_count) && {
-                            m.node(Kind::Node as u16, 2, start, 42)?;
-                            true
-                        } || {
-                            m.node(Kind::Pending as u16, 1, start, 43)?;
-                            true
+                        while m.text(",", 13) {
+                            if !syntax_test(m, room)? { return Err(m.reject()); }
                         }
-                    } { return Err(m.reject()); }
-                    return Ok(true);
+                        if !m.text(">", 25) { return Err(m.reject()); }
+                        m.node_of_all(Kind::Call as u16, start);
+                        return Ok(true);
+                    }
+                    if m.leaf(LEAF_name, 8, scan_name) {
+                        m.node(Kind::Call as u16, 1, start, 35)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(87))
                 }
-                Ok(m.miss(91))
-            }
-            b'*' => {
-                if m.text("*", 37) {
-                    m.node(Kind::Write as u16, 0, start, 44)?;
-                    return Ok(true);
+                b'"' | 39 => {
+                    if syntax_string(m, room)? {
+                        m.node(Kind::Match as u16, 1, start, 36)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(88))
                 }
-                Ok(m.miss(92))
-            }
-            b'+' => {
-                if m.text("+", 38) {
-                    if !syntax_tree(m, room)? { return Err(m.reject()); }
-                    m.node(Kind::Push as u16, 1, start, 45)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(93))
-            }
-            b'@' => {
-                if m.text("@", 39) {
-                    if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                    m.node(Kind::Character as u16, 1, start, 46)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(94))
-            }
-            b'&' => {
-                if m.text("&", 40) {
-                    if !syntax_test(m, room)? { return Err(m.reject()); }
-                    m.node(Kind::Ahead as u16, 1, start, 47)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(95))
-            }
-            b'!' => {
-                if m.text("!", 41) {
-                    if !syntax_test(m, room)? { return Err(m.reject()); }
-                    m.node(Kind::NotAhead as u16, 1, start, 48)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(96))
-            }
-            b'~' => {
-                if m.text("~", 42) {
-                    if !syntax_test(m, room)? { return Err(m.reject()); }
-                    m.node(Kind::Drop as u16, 1, start, 49)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(97))
-            }
-            b'<' => {
-                if (!m.sees(|m, at| m.scan_text(at, "<-")) || m.miss(2)) && syntax_arithmetic(m, room)? { return Ok(true); }
-                Ok(m.miss(98))
-            }
-            b'.' => {
-                if m.word(".EMPTY", 43) {
-                    m.node(Kind::Empty as u16, 0, start, 50)?;
-                    return Ok(true);
-                }
-                if m.word(".EOF", 44) {
-                    m.node(Kind::AtEnd as u16, 0, start, 51)?;
-                    return Ok(true);
-                }
-                if m.word(".TIGHT", 45) {
-                    {
-                        let opening = m.place();
-                        if !m.text("(", 9) { return Err(m.reject()); }
+                b'(' => {
+                    if m.text("(", 11) {
                         if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                        if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
+                        if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                        m.node(Kind::Group as u16, 1, start, 37)?;
+                        return Ok(true);
                     }
-                    m.node(Kind::Tight as u16, 1, start, 52)?;
-                    return Ok(true);
+                    Ok(m.miss(89))
                 }
-                if m.word(".RECOVER", 46) {
-                    {
-                        let opening = m.place();
-                        if !m.text("(", 9) { return Err(m.reject()); }
+                b'[' => {
+                    if m.kept_leaf(LEAF_count, 32, scan_count) {
+                        m.node(Kind::Gather as u16, 1, start, 38)?;
+                        return Ok(true);
+                    }
+                    if m.text("[", 33) {
                         if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                        if !m.text(";", 4) { return Err(m.reject()); }
+                        if !m.text("]", 34) { return Err(m.reject_with(None, Some(opening))); }
+                        m.node(Kind::Optional as u16, 1, start, 39)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(90))
+                }
+                b'{' => {
+                    if m.text("{", 35) {
                         if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                        if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
+                        if !m.text("}", 36) { return Err(m.reject_with(None, Some(opening))); }
+                        m.node(Kind::Keep as u16, 1, start, 40)?;
+                        return Ok(true);
                     }
-                    m.node(Kind::Recover as u16, 2, start, 53)?;
-                    return Ok(true);
+                    Ok(m.miss(91))
                 }
-                if m.word(".WITH", 47) {
-                    {
-                        let opening = m.place();
-                        if !m.text("(", 9) { return Err(m.reject()); }
-                        if !syntax_bindings(m, room)? { return Err(m.reject()); }
-                        if !m.text(";", 4) { return Err(m.reject()); }
-                        if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                        if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
+                b'$' | b'0'..=b'9' => {
+                    if m.leaf(LEAF_repeat, 37, scan_repeat) {
+                        if !syntax_test(m, room)? { return Err(m.reject()); }
+                        m.node(Kind::Repeat as u16, 2, start, 41)?;
+                        return Ok(true);
                     }
-                    m.node(Kind::With as u16, 2, start, 54)?;
-                    return Ok(true);
+                    Ok(m.miss(92))
                 }
-                if m.word(".CHECK", 48) {
-                    {
-                        let opening = m.place();
-                        if !m.text("(", 9) { return Err(m.reject()); }
-                        if !syntax_output(m, room)? { return Err(m.reject()); }
-                        if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
+                b':' => {
+                    if m.text(":", 38) {
+                        if !m.leaf(LEAF_name, 8, scan_name) { return Err(m.reject()); }
+                        if !{
+                            let start = m.begin();
+                            m.kept_leaf(LEAF_count, 32, scan_count) && {
+                                m.node(Kind::Node as u16, 2, start, 42)?;
+                                true
+                            } || {
+                                m.node(Kind::Pending as u16, 1, start, 43)?;
+                                true
+                            }
+                        } { return Err(m.reject()); }
+                        return Ok(true);
                     }
-                    m.node(Kind::Check as u16, 1, start, 55)?;
-                    return Ok(true);
+                    Ok(m.miss(93))
                 }
-                if m.word(".SAME", 49) {
-                    {
-                        let opening = m.place();
-                        if !m.text("[", 31) { return Err(m.reject()); }
-                        if !m.text("*", 37) { return Err(m.reject()); }
-                        if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                        if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
+                b'*' => {
+                    if m.text("*", 39) {
+                        m.node(Kind::Write as u16, 0, start, 44)?;
+                        return Ok(true);
                     }
-                    m.node(Kind::Same as u16, 1, start, 56)?;
-                    return Ok(true);
+                    Ok(m.miss(94))
                 }
-                if m.word(".OPERATORS", 50) {
-                    if !syntax_test(m, room)? { return Err(m.reject()); }
-                    if !m.counted(1, usize::MAX, |m| {
-                        Ok(syntax_level(m, room)?)
-                    })? { return Err(m.reject()); }
-                    m.node_of_all(Kind::Operators as u16, start);
-                    return Ok(true);
+                b'+' => {
+                    if m.text("+", 40) {
+                        if !syntax_tree(m, room)? { return Err(m.reject()); }
+                        m.node(Kind::Push as u16, 1, start, 45)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(95))
                 }
-                if m.leaf(LEAF_dotted_name, 22, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
-                    m.node(Kind::Recognise as u16, 1, start, 58)?;
-                    return Ok(true);
+                b'@' => {
+                    if m.text("@", 41) {
+                        if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                        m.node(Kind::Character as u16, 1, start, 46)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(96))
                 }
-                if m.kept_leaf(LEAF_class, 51, |m, at| m.scan_unreserved(at, is_reserved, scan_class)) {
-                    m.node(Kind::Class as u16, 1, start, 59)?;
-                    return Ok(true);
+                b'&' => {
+                    if m.text("&", 42) {
+                        if !syntax_test(m, room)? { return Err(m.reject()); }
+                        m.node(Kind::Ahead as u16, 1, start, 47)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(97))
                 }
-                if m.dropping(|m| {
-                    Ok(m.leaf(LEAF_pushing_dot, 52, |m, at| m.scan_unreserved(at, is_reserved, scan_pushing_dot)))
-                })? {
-                    if !syntax_string(m, room)? { return Err(m.reject()); }
-                    m.node(Kind::MatchAndPush as u16, 1, start, 60)?;
-                    return Ok(true);
+                b'!' => {
+                    if m.text("!", 43) {
+                        if !syntax_test(m, room)? { return Err(m.reject()); }
+                        m.node(Kind::NotAhead as u16, 1, start, 48)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(98))
                 }
-                Ok(m.miss(99))
+                b'~' => {
+                    if m.text("~", 44) {
+                        if !syntax_test(m, room)? { return Err(m.reject()); }
+                        m.node(Kind::Drop as u16, 1, start, 49)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(99))
+                }
+                b'<' => {
+                    if (!m.sees(|m, at| m.scan_text(at, "<-")) || m.miss(2)) && syntax_arithmetic(m, room)? { return Ok(true); }
+                    Ok(m.miss(100))
+                }
+                b'.' => {
+                    if m.word(".EMPTY", 45) {
+                        m.node(Kind::Empty as u16, 0, start, 50)?;
+                        return Ok(true);
+                    }
+                    if m.word(".EOF", 46) {
+                        m.node(Kind::AtEnd as u16, 0, start, 51)?;
+                        return Ok(true);
+                    }
+                    if m.word(".TIGHT", 47) {
+                        _ = m.bracketed(|m, opening| {
+                            if !m.text("(", 11) { return Err(m.reject()); }
+                            if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                            if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                            Ok(true)
+                        })?;
+                        m.node(Kind::Tight as u16, 1, start, 52)?;
+                        return Ok(true);
+                    }
+                    if m.word(".RECOVER", 48) {
+                        _ = m.bracketed(|m, opening| {
+                            if !m.text("(", 11) { return Err(m.reject()); }
+                            if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                            if !m.text(";", 5) { return Err(m.reject()); }
+                            if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                            if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                            Ok(true)
+                        })?;
+                        m.node(Kind::Recover as u16, 2, start, 53)?;
+                        return Ok(true);
+                    }
+                    if m.word(".WITH", 49) {
+                        _ = m.bracketed(|m, opening| {
+                            if !m.text("(", 11) { return Err(m.reject()); }
+                            if !syntax_bindings(m, room)? { return Err(m.reject()); }
+                            if !m.text(";", 5) { return Err(m.reject()); }
+                            if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                            if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                            Ok(true)
+                        })?;
+                        m.node(Kind::With as u16, 2, start, 54)?;
+                        return Ok(true);
+                    }
+                    if m.word(".CHECK", 50) {
+                        _ = m.bracketed(|m, opening| {
+                            if !m.text("(", 11) { return Err(m.reject()); }
+                            if !syntax_output(m, room)? { return Err(m.reject()); }
+                            if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                            Ok(true)
+                        })?;
+                        m.node(Kind::Check as u16, 1, start, 55)?;
+                        return Ok(true);
+                    }
+                    if m.word(".SAME", 51) {
+                        _ = m.bracketed(|m, opening| {
+                            if !m.text("[", 33) { return Err(m.reject()); }
+                            if !m.text("*", 39) { return Err(m.reject()); }
+                            if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                            if !m.text("]", 34) { return Err(m.reject_with(None, Some(opening))); }
+                            Ok(true)
+                        })?;
+                        m.node(Kind::Same as u16, 1, start, 56)?;
+                        return Ok(true);
+                    }
+                    if m.word(".OPERATORS", 52) {
+                        if !syntax_test(m, room)? { return Err(m.reject()); }
+                        if !m.counted(1, usize::MAX, |m| {
+                            Ok(syntax_level(m, room)?)
+                        })? { return Err(m.reject()); }
+                        m.node_of_all(Kind::Operators as u16, start);
+                        return Ok(true);
+                    }
+                    if m.leaf(LEAF_dotted_name, 23, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
+                        m.node(Kind::Recognise as u16, 1, start, 58)?;
+                        return Ok(true);
+                    }
+                    if m.kept_leaf(LEAF_class, 53, |m, at| m.scan_unreserved(at, is_reserved, scan_class)) {
+                        m.node(Kind::Class as u16, 1, start, 59)?;
+                        return Ok(true);
+                    }
+                    if m.dropping(|m| {
+                        Ok(m.leaf(LEAF_pushing_dot, 54, |m, at| m.scan_unreserved(at, is_reserved, scan_pushing_dot)))
+                    })? {
+                        if !syntax_string(m, room)? { return Err(m.reject()); }
+                        m.node(Kind::MatchAndPush as u16, 1, start, 60)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(101))
+                }
+                _ => Ok(m.miss(102)),
             }
-            _ => Ok(m.miss(100)),
-        }
+        })
     }
 
     fn syntax_level(m: &mut Machine, room: Room) -> Outcome {
         if m.is_cramped(room) { return m.deeper(room, 63, None, &move |m| syntax_level(m, room)); }
         let room = room - 1;
         let start = m.begin();
-        if !(m.leaf(LEAF_TEXT, 53, |m, at| m.scan_text(at, ".LEFT")
+        if !(m.leaf(LEAF_TEXT, 55, |m, at| m.scan_text(at, ".LEFT")
             .and_then(|at| m.scan_word_end(at)))
-            || m.leaf(LEAF_TEXT, 54, |m, at| m.scan_text(at, ".RIGHT")
+            || m.leaf(LEAF_TEXT, 56, |m, at| m.scan_text(at, ".RIGHT")
                 .and_then(|at| m.scan_word_end(at)))
-            || m.leaf(LEAF_TEXT, 55, |m, at| m.scan_text(at, ".NONE")
+            || m.leaf(LEAF_TEXT, 57, |m, at| m.scan_text(at, ".NONE")
                 .and_then(|at| m.scan_word_end(at)))
-            || m.leaf(LEAF_TEXT, 56, |m, at| m.scan_text(at, ".PREFIX")
+            || m.leaf(LEAF_TEXT, 58, |m, at| m.scan_text(at, ".PREFIX")
                 .and_then(|at| m.scan_word_end(at)))
-            || m.leaf(LEAF_TEXT, 57, |m, at| m.scan_text(at, ".POSTFIX")
+            || m.leaf(LEAF_TEXT, 59, |m, at| m.scan_text(at, ".POSTFIX")
                 .and_then(|at| m.scan_word_end(at)))) { return Ok(false); }
         if !syntax_alternatives(m, room)? { return Err(m.reject()); }
         m.node(Kind::Level as u16, 2, start, 62)?;
@@ -800,19 +806,19 @@ mod generated {
         let start = m.begin();
         match m.byte() {
             b'/' => {
-                if m.text("/", 26) {
-                    if !m.text("=>", 58) { return Err(m.reject()); }
+                if m.text("/", 28) {
+                    if !m.text("=>", 60) { return Err(m.reject()); }
                     if !syntax_output(m, room)? { return Err(m.reject()); }
                     m.node(Kind::Clause as u16, 1, start, 64)?;
                     m.node(Kind::Clauses as u16, 1, start, 65)?;
                     return Ok(true);
                 }
-                Ok(m.miss(31))
+                Ok(m.miss(33))
             }
             b'[' => {
                 if syntax_clause(m, room)? {
                     while {
-                        let is_chosen = m.text("/", 26);
+                        let is_chosen = (!m.sees(scan_open_comment) || m.miss(2)) && m.text("/", 28);
                         let is_true = syntax_clause(m, room)?;
                         if is_chosen && !is_true { return Err(m.reject()); }
                         is_true
@@ -820,9 +826,9 @@ mod generated {
                     m.node_of_all(Kind::Clauses as u16, start);
                     return Ok(true);
                 }
-                Ok(m.miss(26))
+                Ok(m.miss(28))
             }
-            _ => Ok(m.miss(101)),
+            _ => Ok(m.miss(103)),
         }
     }
 
@@ -830,7 +836,7 @@ mod generated {
         let room = room - 1;
         let start = m.begin();
         if !syntax_patterns(m, room)? { return Ok(false); }
-        if !m.text("=>", 58) { return Err(m.reject()); }
+        if !m.text("=>", 60) { return Err(m.reject()); }
         if !syntax_output(m, room)? { return Err(m.reject()); }
         m.node(Kind::Clause as u16, 2, start, 68)?;
         Ok(true)
@@ -840,16 +846,17 @@ mod generated {
         if m.is_cramped(room) { return m.deeper(room, 71, None, &move |m| syntax_patterns(m, room)); }
         let room = room - 1;
         let start = m.begin();
-        let opening = m.place();
-        if !m.text("[", 31) { return Ok(false); }
-        if syntax_pattern(m, room)? {
-            while m.text(",", 11) {
-                if !syntax_pattern(m, room)? { return Err(m.reject()); }
+        m.bracketed(|m, opening| {
+            if !m.text("[", 33) { return Ok(false); }
+            if syntax_pattern(m, room)? {
+                while m.text(",", 13) {
+                    if !syntax_pattern(m, room)? { return Err(m.reject()); }
+                }
             }
-        }
-        if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
-        m.node_of_all(Kind::Patterns as u16, start);
-        Ok(true)
+            if !m.text("]", 34) { return Err(m.reject_with(None, Some(opening))); }
+            m.node_of_all(Kind::Patterns as u16, start);
+            Ok(true)
+        })
     }
 
     fn syntax_pattern(m: &mut Machine, room: Room) -> Outcome {
@@ -858,61 +865,61 @@ mod generated {
         let start = m.begin();
         match m.byte() {
             b'-' => {
-                if m.text("-", 59) {
+                if m.text("-", 61) {
                     m.node(Kind::Anything as u16, 0, start, 72)?;
                     return Ok(true);
                 }
-                Ok(m.miss(103))
+                Ok(m.miss(105))
             }
             b'A'..=b'Z' | b'a'..=b'z' => {
-                if m.leaf(LEAF_name, 6, scan_name) {
+                if m.leaf(LEAF_name, 8, scan_name) {
                     if !syntax_patterns(m, room)? { return Err(m.reject()); }
                     m.node(Kind::Node as u16, 2, start, 73)?;
                     return Ok(true);
                 }
-                Ok(m.miss(104))
+                Ok(m.miss(106))
             }
             b'"' | 39 => {
                 if syntax_text(m, room)? {
                     m.node(Kind::Text as u16, 1, start, 74)?;
                     return Ok(true);
                 }
-                Ok(m.miss(105))
+                Ok(m.miss(107))
             }
             b'.' => {
-                if m.text("...", 60) {
+                if m.text("...", 62) {
                     m.node(Kind::Remaining as u16, 0, start, 75)?;
                     return Ok(true);
                 }
-                if m.leaf(LEAF_dotted_name, 22, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
+                if m.leaf(LEAF_dotted_name, 23, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
                     m.node(Kind::Leaf as u16, 1, start, 76)?;
                     return Ok(true);
                 }
-                Ok(m.miss(106))
+                Ok(m.miss(108))
             }
             b'#' => {
-                if m.text("#", 61) {
-                    if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
+                if m.text("#", 63) {
+                    if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
                     m.node(Kind::Label as u16, 1, start, 77)?;
                     return Ok(true);
                 }
-                Ok(m.miss(107))
+                Ok(m.miss(109))
             }
             b'*' => {
-                if m.kept_leaf(LEAF_branch_name, 62, scan_branch_name) {
+                if m.kept_leaf(LEAF_branch_name, 64, scan_branch_name) {
                     if !{
                         let start = m.begin();
                         (match m.byte() {
-                            b'.' => m.text("...", 60) && {
+                            b'.' => m.text("...", 62) && {
                                 m.node(Kind::Remaining as u16, 1, start, 78)?;
                                 true
-                            } || m.miss(21),
-                            b'=' => m.text("=", 21) && {
+                            } || m.miss(22),
+                            b'=' => m.text("=", 22) && {
                                 if !syntax_pattern(m, room)? { return Err(m.reject()); }
                                 m.node(Kind::Named as u16, 2, start, 79)?;
                                 true
-                            } || m.miss(60),
-                            _ => m.miss(102),
+                            } || m.miss(62),
+                            _ => m.miss(104),
                         })
                             || {
                                 m.node(Kind::Named as u16, 1, start, 80)?;
@@ -921,20 +928,20 @@ mod generated {
                     } { return Err(m.reject()); }
                     return Ok(true);
                 }
-                if m.text("*", 37) {
-                    if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
+                if m.text("*", 39) {
+                    if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
                     m.node(Kind::Numbered as u16, 1, start, 81)?;
                     loop {
                         let start = m.begin();
-                        if !m.kept_leaf(LEAF_step, 63, scan_step) { break; }
+                        if !m.kept_leaf(LEAF_step, 65, scan_step) { break; }
                         m.node(Kind::Branch as u16, 2, start, 82)?;
                     }
                     m.node(Kind::Equal as u16, 1, start, 83)?;
                     return Ok(true);
                 }
-                Ok(m.miss(108))
+                Ok(m.miss(110))
             }
-            _ => Ok(m.miss(109)),
+            _ => Ok(m.miss(111)),
         }
     }
 
@@ -943,7 +950,7 @@ mod generated {
         let room = room - 1;
         let start = m.begin();
         if !syntax_items(m, room)? { return Ok(false); }
-        while (!m.sees(scan_next_pattern) || m.miss(2)) && m.text("/", 26) {
+        while (!m.sees(scan_next_pattern) || m.miss(2)) && (!m.sees(scan_open_comment) || m.miss(2)) && m.text("/", 28) {
             if !syntax_items(m, room)? { return Err(m.reject()); }
         }
         m.node_of_all(Kind::Output as u16, start);
@@ -966,143 +973,145 @@ mod generated {
         if m.is_cramped(room) { return m.deeper(room, 103, None, &move |m| syntax_output_item(m, room)); }
         let room = room - 1;
         let start = m.begin();
-        let opening = m.place();
-        match m.byte() {
-            b'"' | 39 => {
-                if syntax_text(m, room)? {
-                    m.node(Kind::Text as u16, 1, start, 89)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(110))
-            }
-            b'*' | b'.' => {
-                if syntax_path(m, room)? {
-                    m.node(Kind::Write as u16, 1, start, 90)?;
-                    return Ok(true);
-                }
-                if m.word(".EMPTY", 43) {
-                    m.node(Kind::Empty as u16, 0, start, 98)?;
-                    return Ok(true);
-                }
-                if m.word(".INDENT", 67) {
-                    {
-                        let opening = m.place();
-                        if !m.text("(", 9) { return Err(m.reject()); }
-                        if !syntax_output(m, room)? { return Err(m.reject()); }
-                        if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
+        m.bracketed(|m, opening| {
+            match m.byte() {
+                b'"' | 39 => {
+                    if syntax_text(m, room)? {
+                        m.node(Kind::Text as u16, 1, start, 89)?;
+                        return Ok(true);
                     }
-                    m.node(Kind::Indent as u16, 1, start, 99)?;
-                    return Ok(true);
+                    Ok(m.miss(112))
                 }
-                if m.word(".WITH", 47) {
-                    {
-                        let opening = m.place();
-                        if !m.text("(", 9) { return Err(m.reject()); }
-                        if !syntax_bindings(m, room)? { return Err(m.reject()); }
-                        if !m.text(";", 4) { return Err(m.reject()); }
-                        if !syntax_output(m, room)? { return Err(m.reject()); }
-                        if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
+                b'*' | b'.' => {
+                    if syntax_path(m, room)? {
+                        m.node(Kind::Write as u16, 1, start, 90)?;
+                        return Ok(true);
                     }
-                    m.node(Kind::With as u16, 2, start, 100)?;
-                    return Ok(true);
-                }
-                if m.word(".FILE", 68) {
-                    m.node(Kind::File as u16, 0, start, 101)?;
-                    return Ok(true);
-                }
-                if m.leaf(LEAF_dotted_name, 22, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
-                    if !syntax_values(m, room)? { return Err(m.reject()); }
-                    m.node(Kind::Writer as u16, 2, start, 102)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(111))
-            }
-            b'A'..=b'Z' | b'a'..=b'z' => {
-                if m.leaf(LEAF_name, 6, scan_name) {
-                    if !syntax_values(m, room)? { return Err(m.reject()); }
-                    m.node(Kind::Call as u16, 2, start, 91)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(112))
-            }
-            b'%' => {
-                if m.text("%", 65) {
-                    m.node(Kind::Newline as u16, 0, start, 92)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(113))
-            }
-            b'@' => {
-                if m.text("@", 39) {
-                    if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                    m.node(Kind::Character as u16, 1, start, 93)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(114))
-            }
-            b'#' => {
-                if m.text("#", 61) {
-                    if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                    m.node(Kind::Label as u16, 1, start, 94)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(115))
-            }
-            b'(' => {
-                if m.text("(", 9) {
-                    if !syntax_output(m, room)? { return Err(m.reject()); }
-                    if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
-                    m.node(Kind::Group as u16, 1, start, 95)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(116))
-            }
-            b'$' => {
-                if m.text("$", 66) {
-                    {
-                        let opening = m.place();
-                        if !m.text("(", 9) { return Err(m.reject()); }
-                        if !syntax_output(m, room)? { return Err(m.reject()); }
-                        if m.text(";", 4) {
+                    if m.word(".EMPTY", 45) {
+                        m.node(Kind::Empty as u16, 0, start, 98)?;
+                        return Ok(true);
+                    }
+                    if m.word(".INDENT", 69) {
+                        _ = m.bracketed(|m, opening| {
+                            if !m.text("(", 11) { return Err(m.reject()); }
                             if !syntax_output(m, room)? { return Err(m.reject()); }
-                        }
-                        if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
+                            if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                            Ok(true)
+                        })?;
+                        m.node(Kind::Indent as u16, 1, start, 99)?;
+                        return Ok(true);
                     }
-                    m.node_of_all(Kind::Each as u16, start);
-                    return Ok(true);
+                    if m.word(".WITH", 49) {
+                        _ = m.bracketed(|m, opening| {
+                            if !m.text("(", 11) { return Err(m.reject()); }
+                            if !syntax_bindings(m, room)? { return Err(m.reject()); }
+                            if !m.text(";", 5) { return Err(m.reject()); }
+                            if !syntax_output(m, room)? { return Err(m.reject()); }
+                            if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                            Ok(true)
+                        })?;
+                        m.node(Kind::With as u16, 2, start, 100)?;
+                        return Ok(true);
+                    }
+                    if m.word(".FILE", 70) {
+                        m.node(Kind::File as u16, 0, start, 101)?;
+                        return Ok(true);
+                    }
+                    if m.leaf(LEAF_dotted_name, 23, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
+                        if !syntax_values(m, room)? { return Err(m.reject()); }
+                        m.node(Kind::Writer as u16, 2, start, 102)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(113))
                 }
-                Ok(m.miss(117))
-            }
-            b'!' => {
-                if m.text("!", 41) {
-                    if !syntax_text(m, room)? { return Err(m.reject()); }
-                    m.node(Kind::MachineCode as u16, 1, start, 97)?;
-                    return Ok(true);
+                b'A'..=b'Z' | b'a'..=b'z' => {
+                    if m.leaf(LEAF_name, 8, scan_name) {
+                        if !syntax_values(m, room)? { return Err(m.reject()); }
+                        m.node(Kind::Call as u16, 2, start, 91)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(114))
                 }
-                Ok(m.miss(118))
+                b'%' => {
+                    if m.text("%", 67) {
+                        m.node(Kind::Newline as u16, 0, start, 92)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(115))
+                }
+                b'@' => {
+                    if m.text("@", 41) {
+                        if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                        m.node(Kind::Character as u16, 1, start, 93)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(116))
+                }
+                b'#' => {
+                    if m.text("#", 63) {
+                        if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                        m.node(Kind::Label as u16, 1, start, 94)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(117))
+                }
+                b'(' => {
+                    if m.text("(", 11) {
+                        if !syntax_output(m, room)? { return Err(m.reject()); }
+                        if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                        m.node(Kind::Group as u16, 1, start, 95)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(118))
+                }
+                b'$' => {
+                    if m.text("$", 68) {
+                        _ = m.bracketed(|m, opening| {
+                            if !m.text("(", 11) { return Err(m.reject()); }
+                            if !syntax_output(m, room)? { return Err(m.reject()); }
+                            if m.text(";", 5) {
+                                if !syntax_output(m, room)? { return Err(m.reject()); }
+                            }
+                            if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                            Ok(true)
+                        })?;
+                        m.node_of_all(Kind::Each as u16, start);
+                        return Ok(true);
+                    }
+                    Ok(m.miss(119))
+                }
+                b'!' => {
+                    if m.text("!", 43) {
+                        if !syntax_text(m, room)? { return Err(m.reject()); }
+                        m.node(Kind::MachineCode as u16, 1, start, 97)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(120))
+                }
+                b'<' => {
+                    if syntax_arithmetic(m, room)? { return Ok(true); }
+                    Ok(m.miss(121))
+                }
+                _ => Ok(m.miss(122)),
             }
-            b'<' => {
-                if syntax_arithmetic(m, room)? { return Ok(true); }
-                Ok(m.miss(119))
-            }
-            _ => Ok(m.miss(120)),
-        }
+        })
     }
 
     fn syntax_values(m: &mut Machine, room: Room) -> Outcome {
         if m.is_cramped(room) { return m.deeper(room, 105, None, &move |m| syntax_values(m, room)); }
         let room = room - 1;
         let start = m.begin();
-        let opening = m.place();
-        if !m.text("[", 31) { return Ok(false); }
-        if syntax_value(m, room)? {
-            while m.text(",", 11) {
-                if !syntax_value(m, room)? { return Err(m.reject()); }
+        m.bracketed(|m, opening| {
+            if !m.text("[", 33) { return Ok(false); }
+            if syntax_value(m, room)? {
+                while m.text(",", 13) {
+                    if !syntax_value(m, room)? { return Err(m.reject()); }
+                }
             }
-        }
-        if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
-        m.node_of_all(Kind::Values as u16, start);
-        Ok(true)
+            if !m.text("]", 34) { return Err(m.reject_with(None, Some(opening))); }
+            m.node_of_all(Kind::Values as u16, start);
+            Ok(true)
+        })
     }
 
     fn syntax_value(m: &mut Machine, room: Room) -> Outcome {
@@ -1111,13 +1120,13 @@ mod generated {
         match m.byte() {
             b'"'..=b'#' | 39 | b'*' | b'.' | b'<' | b'{' => {
                 if syntax_made(m, room)? { return Ok(true); }
-                Ok(m.miss(121))
+                Ok(m.miss(123))
             }
             b'(' | b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => {
                 if syntax_expression(m, room)? { return Ok(true); }
-                Ok(m.miss(122))
+                Ok(m.miss(124))
             }
-            _ => Ok(m.miss(123)),
+            _ => Ok(m.miss(125)),
         }
     }
 
@@ -1127,17 +1136,17 @@ mod generated {
         match m.byte() {
             b'"'..=b'#' | 39 | b'*' | b'.' | b'<' | b'{' => {
                 if syntax_made(m, room)? { return Ok(true); }
-                Ok(m.miss(6))
+                Ok(m.miss(8))
             }
             b'A'..=b'Z' | b'a'..=b'z' => {
-                if m.leaf(LEAF_name, 6, scan_name) {
+                if m.leaf(LEAF_name, 8, scan_name) {
                     if !syntax_values(m, room)? { return Err(m.reject()); }
                     m.node(Kind::Call as u16, 2, start, 107)?;
                     return Ok(true);
                 }
-                Ok(m.miss(122))
+                Ok(m.miss(124))
             }
-            _ => Ok(m.miss(124)),
+            _ => Ok(m.miss(126)),
         }
     }
 
@@ -1145,56 +1154,57 @@ mod generated {
         if m.is_cramped(room) { return m.deeper(room, 114, None, &move |m| syntax_made(m, room)); }
         let room = room - 1;
         let start = m.begin();
-        let opening = m.place();
-        match m.byte() {
-            b'"' | 39 => {
-                if syntax_text(m, room)? {
-                    m.node(Kind::Text as u16, 1, start, 109)?;
-                    return Ok(true);
+        m.bracketed(|m, opening| {
+            match m.byte() {
+                b'"' | 39 => {
+                    if syntax_text(m, room)? {
+                        m.node(Kind::Text as u16, 1, start, 109)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(127))
                 }
-                Ok(m.miss(125))
-            }
-            b'*' | b'.' => {
-                if syntax_path(m, room)? {
-                    _ = {
-                        let start = m.begin();
-                        m.text("...", 60) && {
-                            m.node(Kind::Spread as u16, 1, start, 110)?;
-                            true
-                        }
-                    };
-                    return Ok(true);
+                b'*' | b'.' => {
+                    if syntax_path(m, room)? {
+                        _ = {
+                            let start = m.begin();
+                            m.text("...", 62) && {
+                                m.node(Kind::Spread as u16, 1, start, 110)?;
+                                true
+                            }
+                        };
+                        return Ok(true);
+                    }
+                    Ok(m.miss(128))
                 }
-                Ok(m.miss(126))
-            }
-            b'#' => {
-                if m.text("#", 61) {
-                    if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                    m.node(Kind::Label as u16, 1, start, 111)?;
-                    return Ok(true);
+                b'#' => {
+                    if m.text("#", 63) {
+                        if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                        m.node(Kind::Label as u16, 1, start, 111)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(129))
                 }
-                Ok(m.miss(127))
-            }
-            b'<' => {
-                if m.text("<", 23) {
-                    if !syntax_expression(m, room)? { return Err(m.reject()); }
-                    if !m.text(">", 24) { return Err(m.reject()); }
-                    m.node(Kind::Number as u16, 1, start, 112)?;
-                    return Ok(true);
+                b'<' => {
+                    if m.text("<", 24) {
+                        if !syntax_expression(m, room)? { return Err(m.reject()); }
+                        if !m.text(">", 25) { return Err(m.reject()); }
+                        m.node(Kind::Number as u16, 1, start, 112)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(130))
                 }
-                Ok(m.miss(128))
-            }
-            b'{' => {
-                if m.text("{", 33) {
-                    if !syntax_output(m, room)? { return Err(m.reject()); }
-                    if !m.text("}", 34) { return Err(m.reject_with(None, Some(opening))); }
-                    m.node(Kind::Capture as u16, 1, start, 113)?;
-                    return Ok(true);
+                b'{' => {
+                    if m.text("{", 35) {
+                        if !syntax_output(m, room)? { return Err(m.reject()); }
+                        if !m.text("}", 36) { return Err(m.reject_with(None, Some(opening))); }
+                        m.node(Kind::Capture as u16, 1, start, 113)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(131))
                 }
-                Ok(m.miss(129))
+                _ => Ok(m.miss(124)),
             }
-            _ => Ok(m.miss(122)),
-        }
+        })
     }
 
     fn syntax_path(m: &mut Machine, room: Room) -> Outcome {
@@ -1203,41 +1213,41 @@ mod generated {
         if !{
             let start = m.begin();
             match m.byte() {
-                b'*' => m.kept_leaf(LEAF_branch_name, 62, scan_branch_name) && {
+                b'*' => m.kept_leaf(LEAF_branch_name, 64, scan_branch_name) && {
                     m.node(Kind::Named as u16, 1, start, 115)?;
                     true
-                } || m.text("*", 37) && {
-                    if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
+                } || m.text("*", 39) && {
+                    if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
                     m.node(Kind::Numbered as u16, 1, start, 116)?;
                     true
-                } || m.miss(130),
-                b'.' => m.word(".GET", 69) && {
-                    {
-                        let opening = m.place();
-                        if !m.text("[", 31) { return Err(m.reject()); }
-                        if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject()); }
-                        if !m.text(",", 11) { return Err(m.reject()); }
+                } || m.miss(132),
+                b'.' => m.word(".GET", 71) && {
+                    _ = m.bracketed(|m, opening| {
+                        if !m.text("[", 33) { return Err(m.reject()); }
+                        if !m.leaf(LEAF_name, 8, scan_name) { return Err(m.reject()); }
+                        if !m.text(",", 13) { return Err(m.reject()); }
                         if !syntax_value(m, room)? { return Err(m.reject()); }
-                        if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
-                    }
+                        if !m.text("]", 34) { return Err(m.reject_with(None, Some(opening))); }
+                        Ok(true)
+                    })?;
                     m.node(Kind::Get as u16, 2, start, 117)?;
                     true
-                } || m.word(".ALL", 70) && {
-                    {
-                        let opening = m.place();
-                        if !m.text("[", 31) { return Err(m.reject()); }
-                        if !m.leaf(LEAF_name, 6, scan_name) { return Err(m.reject()); }
-                        if !m.text("]", 32) { return Err(m.reject_with(None, Some(opening))); }
-                    }
+                } || m.word(".ALL", 72) && {
+                    _ = m.bracketed(|m, opening| {
+                        if !m.text("[", 33) { return Err(m.reject()); }
+                        if !m.leaf(LEAF_name, 8, scan_name) { return Err(m.reject()); }
+                        if !m.text("]", 34) { return Err(m.reject_with(None, Some(opening))); }
+                        Ok(true)
+                    })?;
                     m.node(Kind::All as u16, 1, start, 118)?;
                     true
-                } || m.miss(131),
-                _ => m.miss(132),
+                } || m.miss(133),
+                _ => m.miss(134),
             }
         } { return Ok(false); }
         loop {
             let start = m.begin();
-            if !m.kept_leaf(LEAF_step, 63, scan_step) { break; }
+            if !m.kept_leaf(LEAF_step, 65, scan_step) { break; }
             m.node(Kind::Branch as u16, 2, start, 119)?;
         }
         Ok(true)
@@ -1247,12 +1257,12 @@ mod generated {
         if m.is_cramped(room) { return m.deeper(room, 122, None, &move |m| syntax_arithmetic(m, room)); }
         let room = room - 1;
         let start = m.begin();
-        if !m.text("<", 23) { return Ok(false); }
+        if !m.text("<", 24) { return Ok(false); }
         if !syntax_statement(m, room)? { return Err(m.reject()); }
-        while m.text(";", 4) {
+        while m.text(";", 5) {
             if !syntax_statement(m, room)? { return Err(m.reject()); }
         }
-        if !m.text(">", 24) { return Err(m.reject()); }
+        if !m.text(">", 25) { return Err(m.reject()); }
         m.node_of_all(Kind::Arithmetic as u16, start);
         Ok(true)
     }
@@ -1262,7 +1272,7 @@ mod generated {
         let room = room - 1;
         let start = m.begin();
         if !syntax_binding(m, room)? { return Ok(false); }
-        while m.text(",", 11) {
+        while m.text(",", 13) {
             if !syntax_binding(m, room)? { return Err(m.reject()); }
         }
         m.node_of_all(Kind::Bindings as u16, start);
@@ -1273,8 +1283,8 @@ mod generated {
         if m.is_cramped(room) { return m.deeper(room, 126, None, &move |m| syntax_binding(m, room)); }
         let room = room - 1;
         let start = m.begin();
-        if !m.leaf(LEAF_name, 6, scan_name) { return Ok(false); }
-        if !m.text("<-", 27) { return Err(m.reject()); }
+        if !m.leaf(LEAF_name, 8, scan_name) { return Ok(false); }
+        if !m.text("<-", 29) { return Err(m.reject()); }
         if !syntax_expression(m, room)? { return Err(m.reject()); }
         m.node(Kind::Assign as u16, 2, start, 125)?;
         Ok(true)
@@ -1283,24 +1293,24 @@ mod generated {
     fn syntax_statement(m: &mut Machine, room: Room) -> Outcome {
         if m.is_cramped(room) { return m.deeper(room, 130, None, &move |m| syntax_statement(m, room)); }
         let room = room - 1;
-        if !m.leaf(LEAF_name, 6, scan_name) { return Ok(false); }
+        if !m.leaf(LEAF_name, 8, scan_name) { return Ok(false); }
         if !{
             let start = m.begin();
             match m.byte() {
-                b'#' | b'<'..=b'>' => m.text("<-", 27) && {
+                b'#' | b'<'..=b'>' => m.text("<-", 29) && {
                     if !syntax_expression(m, room)? { return Err(m.reject()); }
                     m.node(Kind::Assign as u16, 2, start, 127)?;
                     true
-                } || m.leaf(LEAF_relation, 71, scan_relation) && {
+                } || m.leaf(LEAF_relation, 73, scan_relation) && {
                     if !syntax_expression(m, room)? { return Err(m.reject()); }
                     m.node(Kind::Relation as u16, 3, start, 129)?;
                     true
-                } || m.miss(31),
+                } || m.miss(33),
                 b'[' => syntax_values(m, room)? && {
                     m.node(Kind::Call as u16, 2, start, 128)?;
                     true
-                } || m.miss(133),
-                _ => m.miss(134),
+                } || m.miss(135),
+                _ => m.miss(136),
             }
         } { return Err(m.reject()); }
         Ok(true)
@@ -1311,7 +1321,7 @@ mod generated {
         let room = room - 1;
         let start = m.begin();
         if !syntax_operand(m, room)? { return Ok(false); }
-        while m.leaf(LEAF_operator, 72, |m, at| m.scan_class(at, CLASS_0)) {
+        while m.leaf(LEAF_operator, 74, |m, at| m.scan_class(at, CLASS_0)) {
             if !syntax_operand(m, room)? { return Err(m.reject()); }
             m.node(Kind::Operation as u16, 3, start, 131)?;
         }
@@ -1322,54 +1332,55 @@ mod generated {
         if m.is_cramped(room) { return m.deeper(room, 137, None, &move |m| syntax_operand(m, room)); }
         let room = room - 1;
         let start = m.begin();
-        let opening = m.place();
-        match m.byte() {
-            b'0'..=b'9' => {
-                if m.leaf(LEAF_NUM, 10, scan_NUM) {
-                    m.node(Kind::Integer as u16, 1, start, 133)?;
-                    return Ok(true);
+        m.bracketed(|m, opening| {
+            match m.byte() {
+                b'0'..=b'9' => {
+                    if m.leaf(LEAF_NUM, 12, scan_NUM) {
+                        m.node(Kind::Integer as u16, 1, start, 133)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(137))
                 }
-                Ok(m.miss(135))
-            }
-            b'-' => {
-                if m.text("-", 59) {
-                    if !m.leaf(LEAF_NUM, 10, scan_NUM) { return Err(m.reject()); }
-                    m.node(Kind::Negative as u16, 1, start, 134)?;
-                    return Ok(true);
+                b'-' => {
+                    if m.text("-", 61) {
+                        if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                        m.node(Kind::Negative as u16, 1, start, 134)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(138))
                 }
-                Ok(m.miss(136))
-            }
-            b'(' => {
-                if m.text("(", 9) {
-                    if !syntax_expression(m, room)? { return Err(m.reject()); }
-                    if !m.text(")", 12) { return Err(m.reject_with(None, Some(opening))); }
-                    return Ok(true);
+                b'(' => {
+                    if m.text("(", 11) {
+                        if !syntax_expression(m, room)? { return Err(m.reject()); }
+                        if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                        return Ok(true);
+                    }
+                    Ok(m.miss(139))
                 }
-                Ok(m.miss(137))
-            }
-            b'A'..=b'Z' | b'a'..=b'z' => {
-                if m.leaf(LEAF_name, 6, scan_name) {
-                    if !{
-                        let start = m.begin();
-                        syntax_values(m, room)? && {
-                            m.node(Kind::Call as u16, 2, start, 135)?;
-                            true
-                        } || {
-                            m.node(Kind::Variable as u16, 1, start, 136)?;
-                            true
-                        }
-                    } { return Err(m.reject()); }
-                    return Ok(true);
+                b'A'..=b'Z' | b'a'..=b'z' => {
+                    if m.leaf(LEAF_name, 8, scan_name) {
+                        if !{
+                            let start = m.begin();
+                            syntax_values(m, room)? && {
+                                m.node(Kind::Call as u16, 2, start, 135)?;
+                                true
+                            } || {
+                                m.node(Kind::Variable as u16, 1, start, 136)?;
+                                true
+                            }
+                        } { return Err(m.reject()); }
+                        return Ok(true);
+                    }
+                    Ok(m.miss(140))
                 }
-                Ok(m.miss(138))
+                _ => Ok(m.miss(123)),
             }
-            _ => Ok(m.miss(121)),
-        }
+        })
     }
 
     fn syntax_string(m: &mut Machine, room: Room) -> Outcome {
         let room = room - 1;
-        if m.kept_leaf(LEAF_caseless_string, 73, scan_caseless_string) { return Ok(true); }
+        if m.kept_leaf(LEAF_caseless_string, 75, scan_caseless_string) { return Ok(true); }
         Ok(syntax_text(m, room)?)
     }
 
@@ -1377,14 +1388,14 @@ mod generated {
         let room = room - 1;
         match m.byte() {
             39 => {
-                if m.kept_leaf(LEAF_string, 74, scan_string) { return Ok(true); }
-                Ok(m.miss(75))
+                if m.kept_leaf(LEAF_string, 76, scan_string) { return Ok(true); }
+                Ok(m.miss(77))
             }
             b'"' => {
-                if m.kept_leaf(LEAF_escaped_string, 75, scan_escaped_string) { return Ok(true); }
-                Ok(m.miss(74))
+                if m.kept_leaf(LEAF_escaped_string, 77, scan_escaped_string) { return Ok(true); }
+                Ok(m.miss(76))
             }
-            _ => Ok(m.miss(83)),
+            _ => Ok(m.miss(85)),
         }
     }
 
@@ -1528,6 +1539,12 @@ mod generated {
     }
 
     #[inline]
+    fn scan_open_comment(m: &mut Machine, at: usize) -> Option<usize> {
+        m.scan_text(at, "/*")
+            .and_then(|at| m.scan_class(at, CLASS_3).xor(Some(at)))
+    }
+
+    #[inline]
     fn scan_template(m: &mut Machine, at: usize) -> Option<usize> {
         m.scan_keep(at, scan_name)
             .and_then(|at| m.scan_text(at, "<"))
@@ -1539,18 +1556,26 @@ mod generated {
     }
 
     #[inline]
+    fn scan_last_semicolon(m: &mut Machine, at: usize) -> Option<usize> {
+        m.scan_text(at, ";")
+            .and_then(|at| m.scan_repeat(at, 1, usize::MAX, |m, at| m.scan_run(at, CLASS_17)
+                .and_then(|at| m.scan_text(at, "\n"))))
+            .and_then(|at| m.scan_class(at, CLASS_18).and(Some(at)))
+    }
+
+    #[inline]
     fn scan_head(m: &mut Machine, at: usize) -> Option<usize> {
         scan_dotted_name(m, at)
             .and_then(|at| scan_SKIP(m, at))
             .and_then(|at| m.scan_text(at, "="))
             .or_else(|| scan_name(m, at)
                 .and_then(|at| m.scan_text(at, "<")
-                    .and_then(|at| m.scan_run(at, CLASS_17))
+                    .and_then(|at| m.scan_run(at, CLASS_19))
                     .and_then(|at| m.scan_text(at, ">"))
                     .or_else(|| Some(at)))
                 .and_then(|at| scan_SKIP(m, at))
                 .and_then(|at| m.scan_text(at, "=")
-                    .and_then(|at| m.scan_run(at, CLASS_18)
+                    .and_then(|at| m.scan_run(at, CLASS_20)
                         .and_then(|at| m.scan_text(at, ">")).xor(Some(at)))
                     .or_else(|| m.scan_text(at, ":="))
                     .or_else(|| m.scan_text(at, "/")
@@ -1561,12 +1586,12 @@ mod generated {
 
     #[inline]
     fn scan_brackets(m: &mut Machine, at: usize) -> Option<usize> {
-        m.scan_nested(at, (18, 0), |m, at| m.scan_text(at, "[")
-            .and_then(|at| m.scan_run(at, CLASS_19))
+        m.scan_nested(at, (20, 0), |m, at| m.scan_text(at, "[")
+            .and_then(|at| m.scan_run(at, CLASS_21))
             .and_then(|at| m.scan_repeat(at, 0, usize::MAX, |m, at| scan_string_(m, at)
                 .or_else(|| scan_escaped_string_(m, at))
                 .or_else(|| scan_brackets(m, at))
-                .and_then(|at| m.scan_run(at, CLASS_19))))
+                .and_then(|at| m.scan_run(at, CLASS_21))))
             .and_then(|at| m.scan_text(at, "]")))
     }
 
@@ -1625,9 +1650,11 @@ mod generated {
     const LEAF_operator: u16 = 32790;
     const LEAF_relation: u16 = 32791;
     const LEAF_next_pattern: u16 = 32792;
-    const LEAF_template: u16 = 32793;
-    const LEAF_head: u16 = 32794;
-    const LEAF_brackets: u16 = 32795;
+    const LEAF_open_comment: u16 = 32793;
+    const LEAF_template: u16 = 32794;
+    const LEAF_last_semicolon: u16 = 32795;
+    const LEAF_head: u16 = 32796;
+    const LEAF_brackets: u16 = 32797;
     const GLOBAL_TYPE: usize = 0;
     const GLOBAL_VALUE: usize = 1;
     const GLOBAL_LEVEL: usize = 2;
@@ -1651,15 +1678,17 @@ mod generated {
     const CLASS_14: &Class = &Class::new(&[('"', '"'), ('\u{27}', '\u{27}')]);
     const CLASS_15: &Class = &Class::new(&[('#', '#'), ('<', '>')]);
     const CLASS_16: &Class = &Class::new(&[('#', '#'), ('=', '=')]);
-    const CLASS_17: &Class = &Class::new(&[
+    const CLASS_17: &Class = &Class::new(&[('\u{9}', '\u{9}'), ('\u{d}', '\u{d}'), (' ', ' ')]);
+    const CLASS_18: &Class = &Class::new(&[('.', '.'), ('A', 'Z'), ('a', 'z')]);
+    const CLASS_19: &Class = &Class::new(&[
         (' ', ' '), (',', ','), ('0', '9'), ('A', 'Z'),
         ('_', '_'), ('a', 'z'),
     ]);
-    const CLASS_18: &Class = &Class::new(&[
+    const CLASS_20: &Class = &Class::new(&[
         ('\u{0}', '\u{9}'), ('\u{b}', '!'), ('#', '&'), ('(', ':'),
         ('=', '='), ('?', '\u{10ffff}'),
     ]);
-    const CLASS_19: &Class = &Class::new(&[
+    const CLASS_21: &Class = &Class::new(&[
         ('\u{0}', '!'), ('#', '&'), ('(', ':'), ('<', 'Z'),
         ('\u{5c}', '\u{5c}'), ('^', '\u{10ffff}'),
     ]);
@@ -1791,7 +1820,9 @@ mod generated {
             ".operator",
             ".relation",
             ".next_pattern",
+            ".open_comment",
             ".template",
+            ".last_semicolon",
             ".head",
             ".brackets",
         ],
@@ -1806,8 +1837,10 @@ mod generated {
             "a remark",
             "`.END`",
             "the end of the input",
+            "a last semicolon",
             "`;`",
             "`.META`",
+            "a head",
             "a name",
             "`.LIST`",
             "`.DELIM`",
@@ -1822,12 +1855,12 @@ mod generated {
             "`.EXTERN`",
             "`.TABLE`",
             "`.ALLOW`",
-            "a head",
             "`=`",
             "a dotted name",
             "`<`",
             "`>`",
             "`:=`",
+            "an open comment",
             "`/`",
             "`<-`",
             "`?`",
@@ -1993,88 +2026,106 @@ mod generated {
             &[72],
             &[73],
             &[74],
-            &[22, 24, 25, 30],
-            &[20, 24, 25, 30],
-            &[20, 22, 25, 30],
-            &[20, 22, 24],
-            &[20, 22, 24, 25, 30],
-            &[5, 21],
-            &[0, 19],
-            &[73, 74],
-            &[9, 73, 74],
-            &[8, 21, 22, 29, 30, 32, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 72, 73, 74],
-            &[5, 8, 21, 22, 28, 29, 30, 32, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51],
-            &[5, 21, 22, 28, 29, 30, 32, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 72, 73, 74],
-            &[5, 8, 21, 22, 28, 32, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 72, 73, 74],
-            &[5, 8, 21, 22, 28, 29, 30, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 72, 73, 74],
-            &[5, 8, 21, 22, 28, 29, 30, 32, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 72, 73, 74],
-            &[5, 8, 21, 22, 28, 29, 30, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 72, 73, 74],
-            &[5, 8, 21, 22, 28, 29, 30, 32, 34, 35, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 72, 73, 74],
-            &[5, 8, 21, 22, 28, 29, 30, 32, 34, 35, 36, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 72, 73, 74],
-            &[5, 8, 21, 22, 28, 29, 30, 32, 34, 35, 36, 37, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 72, 73, 74],
-            &[5, 8, 21, 22, 28, 29, 30, 32, 34, 35, 36, 37, 38, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 72, 73, 74],
-            &[5, 8, 21, 22, 28, 29, 30, 32, 34, 35, 36, 37, 38, 39, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 72, 73, 74],
-            &[5, 8, 21, 22, 28, 29, 30, 32, 34, 35, 36, 37, 38, 39, 40, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 72, 73, 74],
-            &[5, 8, 21, 28, 29, 30, 32, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 72, 73, 74],
-            &[5, 8, 22, 28, 29, 30, 32, 34, 35, 36, 37, 38, 39, 40, 41, 72, 73, 74],
-            &[5, 8, 21, 22, 28, 29, 30, 32, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 72, 73, 74],
-            &[25, 30],
-            &[20, 59],
-            &[5, 21, 36, 59, 60, 61, 73, 74],
-            &[21, 36, 58, 59, 60, 61, 73, 74],
-            &[5, 21, 36, 58, 59, 60, 61],
-            &[5, 36, 58, 60, 61, 73, 74],
-            &[5, 21, 36, 58, 59, 61, 73, 74],
-            &[5, 21, 58, 59, 60, 73, 74],
-            &[5, 21, 36, 58, 59, 60, 61, 73, 74],
-            &[5, 8, 21, 22, 36, 38, 40, 42, 46, 60, 61, 64, 65, 66, 67, 68, 69],
-            &[5, 8, 22, 38, 40, 60, 64, 65, 73, 74],
-            &[8, 21, 22, 36, 38, 40, 42, 46, 60, 61, 64, 65, 66, 67, 68, 69, 73, 74],
-            &[5, 8, 21, 22, 36, 38, 40, 42, 46, 60, 61, 65, 66, 67, 68, 69, 73, 74],
-            &[5, 8, 21, 22, 36, 40, 42, 46, 60, 61, 64, 65, 66, 67, 68, 69, 73, 74],
-            &[5, 8, 21, 22, 36, 38, 40, 42, 46, 61, 64, 65, 66, 67, 68, 69, 73, 74],
-            &[5, 21, 22, 36, 38, 40, 42, 46, 60, 61, 64, 65, 66, 67, 68, 69, 73, 74],
-            &[5, 8, 21, 22, 36, 38, 40, 42, 46, 60, 61, 64, 66, 67, 68, 69, 73, 74],
-            &[5, 8, 21, 22, 36, 38, 42, 46, 60, 61, 64, 65, 66, 67, 68, 69, 73, 74],
-            &[5, 8, 21, 36, 38, 40, 42, 46, 60, 61, 64, 65, 66, 67, 68, 69, 73, 74],
-            &[5, 8, 21, 22, 36, 38, 40, 42, 46, 60, 61, 64, 65, 66, 67, 68, 69, 73, 74],
-            &[5, 8, 9, 58],
-            &[22, 32, 36, 60, 61, 68, 69, 73, 74],
-            &[5, 8, 9, 22, 32, 36, 58, 60, 61, 68, 69, 73, 74],
-            &[5, 22, 32, 36, 60, 61, 68, 69, 73, 74],
-            &[22, 32, 36, 60, 61, 68, 69],
-            &[22, 32, 60, 73, 74],
-            &[22, 32, 36, 61, 68, 69, 73, 74],
-            &[32, 36, 60, 61, 68, 69, 73, 74],
-            &[22, 36, 60, 61, 68, 69, 73, 74],
-            &[68, 69],
-            &[36, 61],
-            &[36, 61, 68, 69],
-            &[26, 70],
-            &[26, 30, 70],
-            &[5, 8, 58],
-            &[5, 8, 9],
-            &[5, 9, 58],
-            &[8, 9, 58],
+            &[75],
+            &[76],
+            &[23, 25, 27, 32],
+            &[21, 25, 27, 32],
+            &[21, 23, 27, 32],
+            &[21, 23, 25],
+            &[21, 23, 25, 27, 32],
+            &[7, 22],
+            &[0, 6],
+            &[75, 76],
+            &[11, 75, 76],
+            &[10, 22, 23, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53],
+            &[7, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
+            &[7, 10, 22, 23, 30, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
+            &[7, 10, 22, 23, 30, 31, 32, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
+            &[7, 10, 22, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
+            &[7, 10, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 74, 75, 76],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
+            &[27, 32],
+            &[21, 61],
+            &[7, 22, 38, 61, 62, 63, 75, 76],
+            &[22, 38, 60, 61, 62, 63, 75, 76],
+            &[7, 22, 38, 60, 61, 62, 63],
+            &[7, 38, 60, 62, 63, 75, 76],
+            &[7, 22, 38, 60, 61, 63, 75, 76],
+            &[7, 22, 60, 61, 62, 75, 76],
+            &[7, 22, 38, 60, 61, 62, 63, 75, 76],
+            &[7, 10, 22, 23, 38, 40, 42, 44, 48, 62, 63, 66, 67, 68, 69, 70, 71],
+            &[7, 10, 23, 40, 42, 62, 66, 67, 75, 76],
+            &[10, 22, 23, 38, 40, 42, 44, 48, 62, 63, 66, 67, 68, 69, 70, 71, 75, 76],
+            &[7, 10, 22, 23, 38, 40, 42, 44, 48, 62, 63, 67, 68, 69, 70, 71, 75, 76],
+            &[7, 10, 22, 23, 38, 42, 44, 48, 62, 63, 66, 67, 68, 69, 70, 71, 75, 76],
+            &[7, 10, 22, 23, 38, 40, 42, 44, 48, 63, 66, 67, 68, 69, 70, 71, 75, 76],
+            &[7, 22, 23, 38, 40, 42, 44, 48, 62, 63, 66, 67, 68, 69, 70, 71, 75, 76],
+            &[7, 10, 22, 23, 38, 40, 42, 44, 48, 62, 63, 66, 68, 69, 70, 71, 75, 76],
+            &[7, 10, 22, 23, 38, 40, 44, 48, 62, 63, 66, 67, 68, 69, 70, 71, 75, 76],
+            &[7, 10, 22, 38, 40, 42, 44, 48, 62, 63, 66, 67, 68, 69, 70, 71, 75, 76],
+            &[7, 10, 22, 23, 38, 40, 42, 44, 48, 62, 63, 66, 67, 68, 69, 70, 71, 75, 76],
+            &[7, 10, 11, 60],
+            &[23, 34, 38, 62, 63, 70, 71, 75, 76],
+            &[7, 10, 11, 23, 34, 38, 60, 62, 63, 70, 71, 75, 76],
+            &[7, 23, 34, 38, 62, 63, 70, 71, 75, 76],
+            &[23, 34, 38, 62, 63, 70, 71],
+            &[23, 34, 62, 75, 76],
+            &[23, 34, 38, 63, 70, 71, 75, 76],
+            &[34, 38, 62, 63, 70, 71, 75, 76],
+            &[23, 38, 62, 63, 70, 71, 75, 76],
+            &[70, 71],
+            &[38, 63],
+            &[38, 63, 70, 71],
+            &[28, 72],
+            &[28, 32, 72],
+            &[7, 10, 60],
+            &[7, 10, 11],
+            &[7, 11, 60],
+            &[10, 11, 60],
+        ],
+        phrases: &[
+            ("an output", &[7, 10, 22, 23, 38, 40, 42, 44, 48, 62, 63, 66, 67, 68, 69, 70, 71, 75, 76]),
+            ("a test", &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76]),
+            ("an expression", &[7, 10, 11, 60]),
+            ("a value", &[7, 10, 11, 23, 34, 38, 60, 62, 63, 70, 71, 75, 76]),
+            ("a pattern", &[7, 22, 38, 60, 61, 62, 63, 75, 76]),
+            ("a boundary", &[0, 1, 2, 6, 14, 15, 16, 17, 18, 19, 20]),
+            ("an alternative", &[7, 10, 22, 23, 28, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76]),
+            ("a made", &[23, 34, 38, 62, 63, 70, 71, 75, 76]),
+            ("a path", &[38, 63, 70, 71]),
+            ("a string", &[74, 75, 76]),
+            ("an item", &[5, 7, 8, 9, 14, 15, 16, 17, 18, 19, 20, 22]),
+            ("a directive", &[14, 15, 16, 17, 18, 19, 20]),
+            ("a level", &[54, 55, 56, 57, 58]),
+            ("a tree", &[7, 23, 34, 38, 62, 63, 70, 71, 75, 76]),
         ],
         enclosures: &[
             Enclosure { terminal: None, open: "£", close: "£" },
             Enclosure { terminal: None, open: "/*", close: "*/" },
             Enclosure { terminal: Some(0), open: "%", close: "%" },
-            Enclosure { terminal: Some(29), open: "[", close: "]" },
-            Enclosure { terminal: Some(50), open: ".[", close: "]" },
-            Enclosure { terminal: Some(63), open: "/", close: "[" },
-            Enclosure { terminal: Some(73), open: "'", close: "'" },
-            Enclosure { terminal: Some(74), open: "\"", close: "\"" },
+            Enclosure { terminal: Some(31), open: "[", close: "]" },
+            Enclosure { terminal: Some(52), open: ".[", close: "]" },
+            Enclosure { terminal: Some(65), open: "/", close: "[" },
+            Enclosure { terminal: Some(75), open: "'", close: "'" },
+            Enclosure { terminal: Some(76), open: "\"", close: "\"" },
         ],
         sites: &[
             Site { rule: 0, line: 0, start: 0, end: 9 },
             Site { rule: 1, line: 1, start: 17, end: 23 },
             Site { rule: 1, line: 2, start: 0, end: 4 },
-            Site { rule: 2, line: 3, start: 67, end: 75 },
+            Site { rule: 2, line: 3, start: 78, end: 86 },
             Site { rule: 2, line: 4, start: 24, end: 31 },
             Site { rule: 2, line: 5, start: 56, end: 64 },
-            Site { rule: 2, line: 6, start: 47, end: 57 },
+            Site { rule: 2, line: 6, start: 48, end: 58 },
             Site { rule: 2, line: 3, start: 0, end: 4 },
             Site { rule: 3, line: 7, start: 30, end: 40 },
             Site { rule: 3, line: 8, start: 29, end: 39 },
@@ -2095,7 +2146,7 @@ mod generated {
             Site { rule: 5, line: 19, start: 24, end: 31 },
             Site { rule: 5, line: 15, start: 0, end: 4 },
             Site { rule: 6, line: 20, start: 0, end: 8 },
-            Site { rule: 7, line: 21, start: 49, end: 64 },
+            Site { rule: 7, line: 21, start: 64, end: 79 },
             Site { rule: 7, line: 21, start: 0, end: 12 },
             Site { rule: 8, line: 22, start: 28, end: 38 },
             Site { rule: 8, line: 23, start: 23, end: 34 },
@@ -2134,7 +2185,7 @@ mod generated {
             Site { rule: 11, line: 51, start: 0, end: 5 },
             Site { rule: 12, line: 52, start: 28, end: 37 },
             Site { rule: 12, line: 52, start: 39, end: 49 },
-            Site { rule: 12, line: 53, start: 39, end: 49 },
+            Site { rule: 12, line: 53, start: 54, end: 64 },
             Site { rule: 12, line: 52, start: 0, end: 7 },
             Site { rule: 13, line: 54, start: 33, end: 42 },
             Site { rule: 13, line: 54, start: 0, end: 6 },
@@ -2153,7 +2204,7 @@ mod generated {
             Site { rule: 15, line: 63, start: 43, end: 52 },
             Site { rule: 15, line: 63, start: 56, end: 64 },
             Site { rule: 15, line: 56, start: 0, end: 7 },
-            Site { rule: 16, line: 64, start: 46, end: 55 },
+            Site { rule: 16, line: 64, start: 61, end: 70 },
             Site { rule: 16, line: 64, start: 0, end: 6 },
             Site { rule: 17, line: 65, start: 35, end: 43 },
             Site { rule: 17, line: 65, start: 0, end: 5 },
@@ -2210,13 +2261,13 @@ mod generated {
             Site { rule: 31, line: 104, start: 0, end: 4 },
         ],
         lines: &[
-            ("reader.meta", 175, ".brackets = '[' $( .[^\\[\\]'\";] / .string / .escaped_string / .brackets ) ']' ;"),
+            ("reader.meta", 180, ".brackets = '[' $( .[^\\[\\]'\";] / .string / .escaped_string / .brackets ) ']' ;"),
             ("reader.meta", 14, "       [ \".END\" :End[0] $~.remark ] ;"),
-            ("reader.meta", 13, "file = $( ~.remark / !\".END\" !.EOF .RECOVER( .EMPTY item ; ';' &boundary ) )"),
-            ("reader.meta", 16, "item = \".META\" .name ?\"`.META` needs the name of the start rule\"? :Start[1]"),
+            ("reader.meta", 13, "file = $( ~.remark / !\".END\" !.EOF .RECOVER( .EMPTY item ; .last_semicolon / ';' &boundary ) )"),
+            ("reader.meta", 16, "item = \".META\" ( !.head .name ) ?\"`.META` needs the name of the start rule\"? :Start[1]"),
             ("reader.meta", 17, "     / \".LIST\" [ ';' ] :List[0]"),
             ("reader.meta", 18, "     / \".DELIM\" '(' .NUM ',' .NUM ',' .NUM ')' [ ';' ] :Delim[3]"),
-            ("reader.meta", 19, "     / ( directive / rule ) ( ';' / &boundary :Unended[0] ) ;"),
+            ("reader.meta", 19, "     / ( directive / rule ) ( ';' / !!boundary :Unended[0] ) ;"),
             ("reader.meta", 21, "directive = \".CHARSET\" .name :Charset[1]"),
             ("reader.meta", 22, "          / \".GLOBALS\" .NUM :Globals[1]"),
             ("reader.meta", 23, "          / \".RESERVED\" 1$text :Reserved[*]"),
@@ -2230,91 +2281,91 @@ mod generated {
             ("reader.meta", 33, "             / ( '<' .name $( ',' .name ) '>' :Parameters[*] ) '=' alternatives :Template[3]"),
             ("reader.meta", 34, "             / ':=' output :Symbol[2]"),
             ("reader.meta", 35, "             / clauses :Code[2] ) ;"),
-            ("reader.meta", 38, "boundary = .head / .remark / .EOF / \".END\""),
-            ("reader.meta", 43, "alternatives = alternative $( '/' alternative ) :Alternatives[*] ;"),
-            ("reader.meta", 44, "alternative  = '<-' 1$step :Backing[*]"),
-            ("reader.meta", 45, "             / 1$step :Sequence[*] ;"),
-            ("reader.meta", 46, "step         = !.head test [ '?' ( .NUM / text ) '?' :Explained[2] ] ;"),
-            ("reader.meta", 48, "test = .template test $( ',' test ) '>' :Call[*]"),
-            ("reader.meta", 49, "     / .name :Call[1]"),
-            ("reader.meta", 50, "     / string :Match[1]"),
-            ("reader.meta", 51, "     / '(' alternatives ')' :Group[1]"),
-            ("reader.meta", 52, "     / .count :Gather[1]"),
-            ("reader.meta", 53, "     / '[' alternatives ']' :Optional[1]"),
-            ("reader.meta", 54, "     / '{' alternatives '}' :Keep[1]"),
-            ("reader.meta", 55, "     / .repeat test :Repeat[2]"),
-            ("reader.meta", 56, "     / ':' .name ( .count :Node[2] / :Pending[1] )"),
-            ("reader.meta", 57, "     / '*' :Write[0]"),
-            ("reader.meta", 58, "     / '+' tree :Push[1]"),
-            ("reader.meta", 59, "     / '@' .NUM :Character[1]"),
-            ("reader.meta", 60, "     / '&' test :Ahead[1]"),
-            ("reader.meta", 61, "     / '!' test :NotAhead[1]"),
-            ("reader.meta", 62, "     / '~' test :Drop[1]"),
-            ("reader.meta", 64, "     / \".EMPTY\" :Empty[0]"),
-            ("reader.meta", 65, "     / \".EOF\" :AtEnd[0]"),
-            ("reader.meta", 66, "     / \".TIGHT\" '(' alternatives ')' :Tight[1]"),
-            ("reader.meta", 67, "     / \".RECOVER\" '(' alternatives ';' alternatives ')' :Recover[2]"),
-            ("reader.meta", 68, "     / \".WITH\" '(' bindings ';' alternatives ')' :With[2]"),
-            ("reader.meta", 69, "     / \".CHECK\" '(' output ')' :Check[1]"),
-            ("reader.meta", 70, "     / \".SAME\" '[' '*' .NUM ']' :Same[1]"),
-            ("reader.meta", 71, "     / \".OPERATORS\" test 1$level :Operators[*]"),
-            ("reader.meta", 72, "     / .dotted_name :Recognise[1]"),
-            ("reader.meta", 73, "     / .class :Class[1]"),
-            ("reader.meta", 74, "     / ~.pushing_dot string :MatchAndPush[1] ;"),
-            ("reader.meta", 76, "level = ( .\".LEFT\" / .\".RIGHT\" / .\".NONE\" / .\".PREFIX\" / .\".POSTFIX\" ) alternatives :Level[2] ;"),
-            ("reader.meta", 80, "clauses  = '/' '=>' output :Clause[1] :Clauses[1]"),
-            ("reader.meta", 81, "         / clause $( [ '/' ] clause ) :Clauses[*] ;"),
-            ("reader.meta", 82, "clause   = patterns '=>' output :Clause[2] ;"),
-            ("reader.meta", 83, "patterns = '[' [ pattern $( ',' pattern ) ] ']' :Patterns[*] ;"),
-            ("reader.meta", 84, "pattern  = '-' :Anything[0]"),
-            ("reader.meta", 85, "         / .name patterns :Node[2]"),
-            ("reader.meta", 86, "         / text :Text[1]"),
-            ("reader.meta", 87, "         / '...' :Remaining[0]"),
-            ("reader.meta", 88, "         / .dotted_name :Leaf[1]"),
-            ("reader.meta", 89, "         / '#' .NUM :Label[1]"),
-            ("reader.meta", 90, "         / .branch_name ( '...' :Remaining[1] / '=' pattern :Named[2] / :Named[1] )"),
-            ("reader.meta", 91, "         / '*' .NUM :Numbered[1] $( .step :Branch[2] ) :Equal[1] ;"),
-            ("reader.meta", 93, "output = items $( !.next_pattern '/' items ) :Output[*] ;"),
-            ("reader.meta", 94, "items  = 1$( !.head output_item ) :Items[*] ;"),
-            ("reader.meta", 96, "output_item = text :Text[1]"),
-            ("reader.meta", 97, "            / path :Write[1]"),
-            ("reader.meta", 98, "            / .name values :Call[2]"),
-            ("reader.meta", 99, "            / '%' :Newline[0]"),
-            ("reader.meta", 100, "            / '@' .NUM :Character[1]"),
-            ("reader.meta", 101, "            / '#' .NUM :Label[1]"),
-            ("reader.meta", 102, "            / '(' output ')' :Group[1]"),
-            ("reader.meta", 103, "            / '$' '(' output [ ';' output ] ')' :Each[*]"),
-            ("reader.meta", 104, "            / '!' text :MachineCode[1]"),
-            ("reader.meta", 106, "            / \".EMPTY\" :Empty[0]"),
-            ("reader.meta", 107, "            / \".INDENT\" '(' output ')' :Indent[1]"),
-            ("reader.meta", 108, "            / \".WITH\" '(' bindings ';' output ')' :With[2]"),
-            ("reader.meta", 109, "            / \".FILE\" :File[0]"),
-            ("reader.meta", 110, "            / .dotted_name values :Writer[2] ;"),
-            ("reader.meta", 114, "values = '[' [ value $( ',' value ) ] ']' :Values[*] ;"),
-            ("reader.meta", 115, "value  = made / expression ;"),
-            ("reader.meta", 116, "tree   = made / .name values :Call[2] ;"),
-            ("reader.meta", 117, "made   = text :Text[1]"),
-            ("reader.meta", 118, "       / path [ '...' :Spread[1] ]"),
-            ("reader.meta", 119, "       / '#' .NUM :Label[1]"),
-            ("reader.meta", 120, "       / '<' expression '>' :Number[1]"),
-            ("reader.meta", 121, "       / '{' output '}' :Capture[1] ;"),
-            ("reader.meta", 123, "path = ( .branch_name :Named[1]"),
-            ("reader.meta", 124, "       / '*' .NUM :Numbered[1]"),
-            ("reader.meta", 125, "       / \".GET\" '[' .name ',' value ']' :Get[2]"),
-            ("reader.meta", 126, "       / \".ALL\" '[' .name ']' :All[1] )"),
-            ("reader.meta", 127, "       $( .step :Branch[2] ) ;"),
-            ("reader.meta", 129, "arithmetic = '<' statement $( ';' statement ) '>' :Arithmetic[*] ;"),
-            ("reader.meta", 130, "bindings   = binding $( ',' binding ) :Bindings[*] ;"),
-            ("reader.meta", 131, "binding    = .name '<-' expression :Assign[2] ;"),
-            ("reader.meta", 132, "statement  = .name ( '<-' expression :Assign[2]"),
-            ("reader.meta", 133, "                   / values :Call[2]"),
-            ("reader.meta", 134, "                   / .relation expression :Relation[3] ) ;"),
-            ("reader.meta", 136, "expression = expression .operator operand :Operation[3] / operand ;"),
-            ("reader.meta", 137, "operand    = .NUM :Integer[1]"),
-            ("reader.meta", 138, "           / '-' .NUM :Negative[1]"),
-            ("reader.meta", 140, "           / .name ( values :Call[2] / :Variable[1] ) ;"),
-            ("reader.meta", 142, "string = .caseless_string / text ;"),
-            ("reader.meta", 143, "text   = .string / .escaped_string ;"),
+            ("reader.meta", 39, "boundary = .head / .remark / .EOF / \".END\""),
+            ("reader.meta", 44, "alternatives = alternative $( !.open_comment '/' alternative ) :Alternatives[*] ;"),
+            ("reader.meta", 45, "alternative  = '<-' 1$step :Backing[*]"),
+            ("reader.meta", 46, "             / 1$step :Sequence[*] ;"),
+            ("reader.meta", 47, "step         = !.head test [ '?' ( .NUM / text ) '?' :Explained[2] ] ;"),
+            ("reader.meta", 49, "test = .template test $( ',' test ) '>' :Call[*]"),
+            ("reader.meta", 50, "     / .name :Call[1]"),
+            ("reader.meta", 51, "     / string :Match[1]"),
+            ("reader.meta", 52, "     / '(' alternatives ')' :Group[1]"),
+            ("reader.meta", 53, "     / .count :Gather[1]"),
+            ("reader.meta", 54, "     / '[' alternatives ']' :Optional[1]"),
+            ("reader.meta", 55, "     / '{' alternatives '}' :Keep[1]"),
+            ("reader.meta", 56, "     / .repeat test :Repeat[2]"),
+            ("reader.meta", 57, "     / ':' .name ( .count :Node[2] / :Pending[1] )"),
+            ("reader.meta", 58, "     / '*' :Write[0]"),
+            ("reader.meta", 59, "     / '+' tree :Push[1]"),
+            ("reader.meta", 60, "     / '@' .NUM :Character[1]"),
+            ("reader.meta", 61, "     / '&' test :Ahead[1]"),
+            ("reader.meta", 62, "     / '!' test :NotAhead[1]"),
+            ("reader.meta", 63, "     / '~' test :Drop[1]"),
+            ("reader.meta", 65, "     / \".EMPTY\" :Empty[0]"),
+            ("reader.meta", 66, "     / \".EOF\" :AtEnd[0]"),
+            ("reader.meta", 67, "     / \".TIGHT\" '(' alternatives ')' :Tight[1]"),
+            ("reader.meta", 68, "     / \".RECOVER\" '(' alternatives ';' alternatives ')' :Recover[2]"),
+            ("reader.meta", 69, "     / \".WITH\" '(' bindings ';' alternatives ')' :With[2]"),
+            ("reader.meta", 70, "     / \".CHECK\" '(' output ')' :Check[1]"),
+            ("reader.meta", 71, "     / \".SAME\" '[' '*' .NUM ']' :Same[1]"),
+            ("reader.meta", 72, "     / \".OPERATORS\" test 1$level :Operators[*]"),
+            ("reader.meta", 73, "     / .dotted_name :Recognise[1]"),
+            ("reader.meta", 74, "     / .class :Class[1]"),
+            ("reader.meta", 75, "     / ~.pushing_dot string :MatchAndPush[1] ;"),
+            ("reader.meta", 77, "level = ( .\".LEFT\" / .\".RIGHT\" / .\".NONE\" / .\".PREFIX\" / .\".POSTFIX\" ) alternatives :Level[2] ;"),
+            ("reader.meta", 81, "clauses  = '/' '=>' output :Clause[1] :Clauses[1]"),
+            ("reader.meta", 82, "         / clause $( [ !.open_comment '/' ] clause ) :Clauses[*] ;"),
+            ("reader.meta", 83, "clause   = patterns '=>' output :Clause[2] ;"),
+            ("reader.meta", 84, "patterns = '[' [ pattern $( ',' pattern ) ] ']' :Patterns[*] ;"),
+            ("reader.meta", 85, "pattern  = '-' :Anything[0]"),
+            ("reader.meta", 86, "         / .name patterns :Node[2]"),
+            ("reader.meta", 87, "         / text :Text[1]"),
+            ("reader.meta", 88, "         / '...' :Remaining[0]"),
+            ("reader.meta", 89, "         / .dotted_name :Leaf[1]"),
+            ("reader.meta", 90, "         / '#' .NUM :Label[1]"),
+            ("reader.meta", 91, "         / .branch_name ( '...' :Remaining[1] / '=' pattern :Named[2] / :Named[1] )"),
+            ("reader.meta", 92, "         / '*' .NUM :Numbered[1] $( .step :Branch[2] ) :Equal[1] ;"),
+            ("reader.meta", 94, "output = items $( !.next_pattern !.open_comment '/' items ) :Output[*] ;"),
+            ("reader.meta", 95, "items  = 1$( !.head output_item ) :Items[*] ;"),
+            ("reader.meta", 97, "output_item = text :Text[1]"),
+            ("reader.meta", 98, "            / path :Write[1]"),
+            ("reader.meta", 99, "            / .name values :Call[2]"),
+            ("reader.meta", 100, "            / '%' :Newline[0]"),
+            ("reader.meta", 101, "            / '@' .NUM :Character[1]"),
+            ("reader.meta", 102, "            / '#' .NUM :Label[1]"),
+            ("reader.meta", 103, "            / '(' output ')' :Group[1]"),
+            ("reader.meta", 104, "            / '$' '(' output [ ';' output ] ')' :Each[*]"),
+            ("reader.meta", 105, "            / '!' text :MachineCode[1]"),
+            ("reader.meta", 107, "            / \".EMPTY\" :Empty[0]"),
+            ("reader.meta", 108, "            / \".INDENT\" '(' output ')' :Indent[1]"),
+            ("reader.meta", 109, "            / \".WITH\" '(' bindings ';' output ')' :With[2]"),
+            ("reader.meta", 110, "            / \".FILE\" :File[0]"),
+            ("reader.meta", 111, "            / .dotted_name values :Writer[2] ;"),
+            ("reader.meta", 115, "values = '[' [ value $( ',' value ) ] ']' :Values[*] ;"),
+            ("reader.meta", 116, "value  = made / expression ;"),
+            ("reader.meta", 117, "tree   = made / .name values :Call[2] ;"),
+            ("reader.meta", 118, "made   = text :Text[1]"),
+            ("reader.meta", 119, "       / path [ '...' :Spread[1] ]"),
+            ("reader.meta", 120, "       / '#' .NUM :Label[1]"),
+            ("reader.meta", 121, "       / '<' expression '>' :Number[1]"),
+            ("reader.meta", 122, "       / '{' output '}' :Capture[1] ;"),
+            ("reader.meta", 124, "path = ( .branch_name :Named[1]"),
+            ("reader.meta", 125, "       / '*' .NUM :Numbered[1]"),
+            ("reader.meta", 126, "       / \".GET\" '[' .name ',' value ']' :Get[2]"),
+            ("reader.meta", 127, "       / \".ALL\" '[' .name ']' :All[1] )"),
+            ("reader.meta", 128, "       $( .step :Branch[2] ) ;"),
+            ("reader.meta", 130, "arithmetic = '<' statement $( ';' statement ) '>' :Arithmetic[*] ;"),
+            ("reader.meta", 131, "bindings   = binding $( ',' binding ) :Bindings[*] ;"),
+            ("reader.meta", 132, "binding    = .name '<-' expression :Assign[2] ;"),
+            ("reader.meta", 133, "statement  = .name ( '<-' expression :Assign[2]"),
+            ("reader.meta", 134, "                   / values :Call[2]"),
+            ("reader.meta", 135, "                   / .relation expression :Relation[3] ) ;"),
+            ("reader.meta", 137, "expression = expression .operator operand :Operation[3] / operand ;"),
+            ("reader.meta", 138, "operand    = .NUM :Integer[1]"),
+            ("reader.meta", 139, "           / '-' .NUM :Negative[1]"),
+            ("reader.meta", 141, "           / .name ( values :Call[2] / :Variable[1] ) ;"),
+            ("reader.meta", 143, "string = .caseless_string / text ;"),
+            ("reader.meta", 144, "text   = .string / .escaped_string ;"),
         ],
     };
 }

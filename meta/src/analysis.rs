@@ -3,6 +3,7 @@
 use crate::ast::Item;
 use crate::lower::lower;
 use crate::plan::Plan;
+use crate::read::hints::blame_comments;
 use crate::resolve::{Facts, Resolver, Rules};
 use crate::sources::Sources;
 use bumpalo::Bump;
@@ -36,6 +37,9 @@ impl<'a> Analysis<'a> {
         let (rules, facts) =
             Resolver { arena, sources: &sources, errors: &mut errors }.resolve(&files, is_partial);
         let plan = lower(&rules, &facts, &sources, &mut errors, is_observed);
+        if !errors.is_empty() {
+            blame_comments(&sources, &mut errors);
+        }
         sources.sort(&mut errors);
         Analysis { sources, files, rules, facts, plan, errors }
     }

@@ -31,6 +31,7 @@ pub struct Plan {
     pub tables: Vec<String>,
     pub terminals: Vec<String>,
     pub misses: Vec<Vec<usize>>,
+    pub phrases: Vec<(String, Vec<usize>)>,
     pub messages: Vec<String>,
     pub enclosures: Vec<Enclosure>,
     pub sites: Vec<Site>,

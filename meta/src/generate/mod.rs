@@ -224,6 +224,11 @@ impl<'g> Generator<'g, '_> {
             g.field("misses", &plan.misses, |g, terminals| {
                 g.node("Slice", |g| g.each(terminals, Self::number))
             });
+            g.field("phrases", &plan.phrases, |g, (name, terminals)| {
+                g.node("Tuple", |g| {
+                    g.string(name).node("Slice", |g| g.each(terminals, Self::number))
+                })
+            });
             g.field("enclosures", &plan.enclosures, |g, enclosure| {
                 g.node("Enclosure", |g| {
                     g.optional(enclosure.terminal).text(&enclosure.open).text(&enclosure.close)

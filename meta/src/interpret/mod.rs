@@ -122,6 +122,9 @@ fn tables<'t, 'a: 't>(plan: &'a Plan, arena: &'t Bump) -> Tables<'t, 'a> {
         tables: strings(&plan.tables),
         terminals: strings(&plan.terminals),
         misses: arena.alloc_slice_fill_iter(plan.misses.iter().map(Vec::as_slice)),
+        phrases: arena.alloc_slice_fill_iter(
+            plan.phrases.iter().map(|(name, terminals)| (&**name, &**terminals)),
+        ),
         messages: strings(&plan.messages),
         enclosures: arena.alloc_slice_fill_iter(plan.enclosures.iter().map(enclosure)),
         sites: &plan.sites,

@@ -26,7 +26,8 @@ pub type TestFn = closure!(Frame => bool);
 /// Tests and steps in one flat list, so that a whole alternative is a single loop.
 pub struct Sequence {
     begins: bool,
-    opens: bool,
+    /// How many of the parts run from an opening bracket through its closing one.
+    bracketed: usize,
     parts: Vec<Part>,
 }
 
@@ -48,19 +49,23 @@ impl Sequence {
         if self.begins {
             frame.start = m.begin();
         }
-        if self.opens {
+        if self.bracketed > 0 {
             frame.opening = m.place();
         }
         for part in &self.parts {
-            if !(part.test)(m, &frame)? {
-                match part.if_false {
+            let stop = match (part.test)(m, &frame) {
+                Ok(true) => continue,
+                Ok(false) => match part.if_false {
                     IfFalse::Fail => return Ok(false),
-                    IfFalse::GoOn => {}
+                    IfFalse::GoOn => continue,
                     IfFalse::Reject { message, closes } => {
-                        return Err(m.reject_with(message, closes.then_some(frame.opening)));
+                        m.reject_with(message, closes.then_some(frame.opening))
                     }
-                }
-            }
+                },
+                Err(stop) => stop,
+            };
+            let is_inside = self.parts[..self.bracketed].as_ptr_range().contains(&(part as _));
+            return Err(if is_inside { m.leave_open(frame.opening) } else { stop });
         }
         Ok(true)
     }
@@ -93,7 +98,7 @@ impl Compiler {
         let mut body = self.sequence(body);
         let only = |test: TestFn| {
             let parts = vec![Part { test, if_false: IfFalse::Fail }];
-            Sequence { begins: false, opens: false, parts }
+            Sequence { begins: false, bracketed: 0, parts }
         };
         if let Some(Memo { uses_state }) = rule.memo {
             body = only(Box::new(move |m, f| {
@@ -281,14 +286,15 @@ impl Compiler {
         let inside = opened
             .iter()
             .flat_map(|open| if let Test::Open(inner) = open { flat(inner) } else { &[] });
-        let mut parts = Vec::new();
+        let size = |test: &Test| if let Test::Steps(steps) = test { steps.len() } else { 1 };
+        let (bracketed, mut parts) = (inside.clone().map(size).sum(), Vec::new());
         for test in inside.chain(tests) {
             match test {
                 Test::Steps(steps) => parts.extend(steps.iter().map(|step| self.part(step))),
                 _ => parts.push(Part { test: self.test(test), if_false: IfFalse::Fail }),
             }
         }
-        Sequence { begins, opens: opened.is_some(), parts }
+        Sequence { begins, bracketed, parts }
     }
 
     fn part(&mut self, step: &Step) -> Part {

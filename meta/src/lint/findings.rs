@@ -31,7 +31,7 @@ lints! {
     UNREACHABLE_ALTERNATIVE = "unreachable_alternative",
     UNUSED_RULE = "unused_rule",
     UNSET_VARIABLE = "unset_variable",
-    POSTFIX_REPEAT = "postfix_repeat",
+    POSTFIX_OPERATOR = "postfix_operator",
     PATH_AS_COMMENT = "path_as_comment",
     UNKNOWN_WARNING = "unknown_warning",
 }

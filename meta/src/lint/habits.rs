@@ -1,26 +1,25 @@
 //! Text that is legal, but means something else than it would in other tools.
 
-use super::findings::{Finding, Findings, PATH_AS_COMMENT, POSTFIX_REPEAT};
-use super::parts::{self, Part};
+use super::findings::{Finding, Findings, PATH_AS_COMMENT, POSTFIX_OPERATOR};
+use super::parts;
 use crate::analysis::Analysis;
 use crate::ast::*;
+use crate::read::hints::{PathComment, path_comments};
 
 /// Tells whether it found any.
 pub fn check(analysis: &Analysis, findings: &mut Findings) -> bool {
     let mut found = Vec::new();
-    for rule in &analysis.rules.syntax.list {
+    for rule in analysis.rules.readers() {
         let inner = parts::tests(rule.body).into_iter().flat_map(parts::choices);
         for alternative in inner.chain([rule.body]).flatten() {
             let pairs = alternative.tests.windows(2);
             found.extend(pairs.filter_map(|pair| postfix(analysis, &pair[0], &pair[1])));
+            found.extend(alternative.tests.iter().filter_map(|test| question_mark(analysis, test)));
         }
     }
-    for clause in analysis.rules.code.list.iter().flat_map(parts::clauses) {
-        for part in parts::all(vec![Part::Output(clause.output)]) {
-            if let Part::Item(item) = part {
-                found.extend(comment_after(analysis, item.span, clause));
-            }
-        }
+    for PathComment { opening, closing, message, note } in path_comments(&analysis.sources) {
+        let finding = Finding::new(PATH_AS_COMMENT, message).at(opening, "");
+        found.push(finding.at(closing, "which ends here").note(&note));
     }
     let mut is_misread = false;
     found.into_iter().for_each(|finding| is_misread |= findings.add(finding));
@@ -45,27 +44,17 @@ fn postfix(analysis: &Analysis, test: &Test, next: &Test) -> Option<Finding> {
         "to repeat, write `{repeat}{}`; otherwise put a space before the `{sign}`",
         text.unwrap_or("( … )")
     );
-    let finding = Finding::new(POSTFIX_REPEAT, format!("`{sign}` does not repeat: it {does}"));
+    let finding = Finding::new(POSTFIX_OPERATOR, format!("`{sign}` does not repeat: it {does}"));
     Some(finding.at(Span { end: next.span.start + 1, ..next.span }, "").note(&note))
 }
 
-/// A comment just after an output item that begins with the name of one of the clause's branches.
-fn comment_after<'a>(analysis: &Analysis, item: Span, clause: &Clause<'a>) -> Option<Finding> {
-    let text = analysis.sources.files[item.file].source.text;
-    let comment = text[item.end..].trim_start().strip_prefix("/*")?;
-    let word = comment.split(|next: char| !next.is_ascii_alphanumeric() && next != '_').next()?;
-    let is_word = |pattern: &&Pattern| match pattern.kind {
-        PatternKind::Named(name, _) | PatternKind::Remaining(Some(name)) => name.text == word,
-        _ => false,
-    };
-    parts::patterns(parts::patterns_of(clause)).into_iter().find(is_word)?;
-    let (start, length) = (text.len() - comment.len() - 2, comment.find("*/")?);
-    // `/*name*/` is plainly a comment.
-    comment[..length].contains([';', '\n']).then(|| {
-        let end = start + 2 + length;
-        Finding::new(PATH_AS_COMMENT, format!("`/*{word}` opens a comment"))
-            .at(Span { start, end: start + 2 + word.len(), ..item }, "")
-            .at(Span { start: end, end: end + 2, ..item }, "which ends here")
-            .note(&format!("for `/` and a path, write `/ *{word}`"))
+/// `a? "b"?`, which gives `a` the message "b".
+fn question_mark(analysis: &Analysis, test: &Test) -> Option<Finding> {
+    let TestKind::Explained(inner, _) = test.kind else { return None };
+    let after = Span { start: inner.span.end, ..test.span };
+    analysis.sources.text(after).starts_with("? ").then(|| {
+        Finding::new(POSTFIX_OPERATOR, "`?` does not make a test optional".into())
+            .at(after, "this is the message of its syntax error")
+            .note("an optional test is `[ test ]`; otherwise put a space before the `?`")
     })
 }

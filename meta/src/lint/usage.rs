@@ -172,6 +172,14 @@ fn check_variables<'a>(rules: &Rules<'a>, code: &[Part<'a>], findings: &mut Find
         if !set.contains(name.text) && spared.insert(name.text) {
             let message = format!("`{}` is never set, so it is always 0", name.text);
             let finding = Finding::new(UNSET_VARIABLE, message).at(name.span, "");
+            let is_equation = |part: &Part| {
+                matches!(part, Part::Statement(Statement { kind: StatementKind::Relation(left, sign, _), .. })
+                    if left.text == name.text && sign.text == "=")
+            };
+            let finding = match code.iter().any(is_equation) {
+                true => finding.note("`=` compares, and `<-` assigns"),
+                false => finding,
+            };
             findings.add(match nearest(name.text, set.iter().copied()) {
                 None => finding.note(
                     "if it is set from outside, as with `-D`, write `.ALLOW unset_variable ;` \

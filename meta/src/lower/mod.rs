@@ -7,6 +7,7 @@ pub mod characters;
 mod code;
 mod operators;
 mod patterns;
+mod phrases;
 mod recognisers;
 mod sharing;
 mod syntax;
@@ -217,6 +218,7 @@ impl<'a> Lowerer<'_, 'a> {
             tables: self.rules.tables.list.iter().map(|table| table.name.text.to_owned()).collect(),
             ..self.plan
         };
+        phrases::name_phrases(&mut plan);
         blanks::decide_when_to_skip(&mut plan);
         plan.parse_runs_code = sharing::syntax_reads_what_code_sets(&mut plan);
         plan

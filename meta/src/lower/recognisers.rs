@@ -256,7 +256,7 @@ impl<'a> Lowerer<'_, 'a> {
                 "build a node",
                 "it pushes one leaf; build the node in the syntax rule that uses it".into(),
             ),
-            TestKind::Write => ("write a tree", "to repeat, put `$` before a test".into()),
+            TestKind::Write => ("use `*`", "to repeat a test, put `$` before it".into()),
             _ => ("do this", "it only reads characters; move this to a syntax rule".into()),
         };
         self.error_with_note(test.span, format!("a recogniser cannot {action}"), note);

@@ -19,7 +19,7 @@ fn is_word(text: Text) -> bool {
 }
 
 /// "a string literal" for `.string_literal`.
-fn noun(name: &str) -> String {
+pub(super) fn noun(name: &str) -> String {
     let words = match name {
         ".ID" => "name",
         ".NUM" => "number",

@@ -1,7 +1,7 @@
 //! From files to items: runs the reader on a grammar and on all that it includes.
 
 pub mod blanks;
-mod hints;
+pub(crate) mod hints;
 mod items;
 mod strings;
 
@@ -71,7 +71,8 @@ impl<'a> Reader<'_, 'a> {
         reading.identities.push(identity(&path));
         reading.sources.files.push(File { path, short_name, source: Source::new(name, text) });
         if let Err(failure) = result {
-            let hinted = |error| hints::improve(error, file, &reading.sources);
+            let starts: Vec<_> = forest.trees().map(|item| item.span().start).collect();
+            let hinted = |error| hints::improve(error, file, &starts, &reading.sources);
             reading.errors.extend(failure.diagnostics().iter().map(hinted));
         }
 

@@ -111,6 +111,7 @@ impl<'a> Resolver<'_, 'a> {
     fn frame(&mut self, items: &[Item<'a>]) -> Option<Name<'a>> {
         let is_broken =
             |item: Option<&Item>| matches!(item, Some(Item { kind: ItemKind::Broken(_), .. }));
+        let is_ended = matches!(items.last(), Some(Item { kind: ItemKind::End, .. }));
         let had_errors = !self.errors.is_empty();
         let start = items.iter().find_map(|item| match item.kind {
             ItemKind::Start(name) => Some(name),
@@ -126,9 +127,15 @@ impl<'a> Resolver<'_, 'a> {
                 self.sources.error(span.unwrap_or_default(), "a grammar begins with `.META`");
             let note =
                 format!("name the start rule first: `.META {}`", first_rule.unwrap_or("start"));
-            self.errors.push(error.with_note(note));
+            let error = error.with_note(note);
+            if !is_ended {
+                let note = "and put `.END` last; if this file is only for `.INCLUDE`, check the \
+                            grammar that includes it";
+                self.errors.push(error.with_note(note));
+                return None;
+            }
+            self.errors.push(error);
         }
-        let is_ended = matches!(items.last(), Some(Item { kind: ItemKind::End, .. }));
         if !(is_ended || had_errors && is_broken(items.last())) {
             let end = self.sources.files[0].source.text.trim_end().len();
             self.error(Span { file: 0, start: end, end }, "a grammar ends with `.END`");
@@ -165,7 +172,11 @@ impl<'a> Resolver<'_, 'a> {
             ItemKind::Table(table) => {
                 self.clash(table.name, rules.tables.define(table.name, table))
             }
-            ItemKind::Code(rule) => self.clash(rule.name, rules.code.define(rule.name, rule)),
+            ItemKind::Code(rule) => {
+                let note = "one rule holds all its patterns: `Name[…] => … […] => … ;`";
+                let clash = self.clash_error(rule.name, rules.code.define(rule.name, rule));
+                self.errors.extend(clash.map(|error| error.with_note(note)));
+            }
             ItemKind::Syntax(rule) => {
                 let (own, other) = match rule.parameters {
                     [] => (&mut rules.syntax, &rules.templates),
@@ -190,10 +201,13 @@ impl<'a> Resolver<'_, 'a> {
     }
 
     fn clash(&mut self, name: Name, first: Option<Span>) {
-        if let Some(first) = first {
-            let error = self.sources.error(name.span, format!("`{}` is defined twice", name.text));
-            self.errors.push(error.with_label(self.sources.label(first, "first defined here")));
-        }
+        self.errors.extend(self.clash_error(name, first));
+    }
+
+    fn clash_error(&self, name: Name, first: Option<Span>) -> Option<Diagnostic> {
+        let first = self.sources.label(first?, "first defined here");
+        let error = self.sources.error(name.span, format!("`{}` is defined twice", name.text));
+        Some(error.with_label(first))
     }
 }
 

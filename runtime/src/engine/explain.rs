@@ -2,7 +2,7 @@
 //! expected is worked out here, once it is known that there is an error.
 
 use super::faults::abridged;
-use super::{Enclosure, Machine, Stop};
+use super::{Enclosure, Machine, Outcome, Stop};
 use crate::{Diagnostic, Severity};
 use std::ops::Range;
 
@@ -17,11 +17,13 @@ pub(super) struct Blame {
     message: Option<usize>,
     /// Where the bracket that it would close was opened.
     opening: Option<usize>,
+    /// Where the innermost bracket round it was opened.
+    enclosing: Option<usize>,
 }
 
 impl Blame {
     fn is_blank(&self) -> bool {
-        self.message.is_none() && self.opening.is_none()
+        self.message.is_none() && self.opening.is_none() && self.enclosing.is_none()
     }
 }
 
@@ -57,7 +59,21 @@ impl Machine<'_, '_> {
 
     #[cold]
     pub fn reject_with(&mut self, message: Option<usize>, opening: Option<usize>) -> Stop {
-        self.blame = Blame { place: self.next, message, opening };
+        self.blame = Blame { place: self.next, message, opening, enclosing: None };
+        Stop
+    }
+
+    /// Runs the tests from an opening bracket through its closing one, and tells them its place.
+    #[inline(always)]
+    pub fn bracketed(&mut self, tests: impl FnOnce(&mut Self, usize) -> Outcome) -> Outcome {
+        let opening = self.next;
+        tests(self, opening).map_err(|_| self.leave_open(opening))
+    }
+
+    /// A syntax error has come out of the bracket at `opening`.
+    #[cold]
+    pub fn leave_open(&mut self, opening: usize) -> Stop {
+        self.blame.enclosing.get_or_insert(opening);
         Stop
     }
 
@@ -97,7 +113,7 @@ impl Machine<'_, '_> {
             return diagnostic;
         }
         let (span, found) = self.found_at(place);
-        let expected = list(wanted.iter().map(|&terminal| self.tables.terminals[terminal]));
+        let expected = list(self.names_of(&wanted));
         let plain = match &expected {
             Some(expected) => format!("expected {expected}, found {found}"),
             None => format!("did not expect {found}"),
@@ -110,7 +126,10 @@ impl Machine<'_, '_> {
                 .with_label(source.label(span, plain)),
             None => Diagnostic::error(plain).with_label(source.label(span, "")),
         };
-        here.filter_map(|blame| blame.opening).take(1).fold(diagnostic, |diagnostic, opening| {
+        // Elsewhere than at the end, a bracket round the error may well be closed further on.
+        let is_at_end = place == source.text.len();
+        let opening = |blame: Blame| blame.opening.or(blame.enclosing.filter(|_| is_at_end));
+        here.filter_map(opening).take(1).fold(diagnostic, |diagnostic, opening| {
             diagnostic.with_label(source.label(self.found_at(opening).0, "this is still open"))
         })
     }
@@ -122,6 +141,34 @@ impl Machine<'_, '_> {
         wanted.sort_unstable();
         wanted.dedup();
         wanted
+    }
+
+    /// Names for `wanted`. While they are too many, the phrase that stands for most replaces them.
+    fn names_of(&self, wanted: &[usize]) -> Vec<&str> {
+        let (mut names, mut left) = (Vec::new(), wanted.to_vec());
+        let mut room = HANDFUL;
+        while names.len() + left.len() > room {
+            let mut best = (2, None);
+            for &(name, terminals) in self.tables.phrases {
+                let saved = terminals.iter().filter(|terminal| left.contains(terminal)).count();
+                if saved > best.0 && terminals.iter().all(|terminal| wanted.contains(terminal)) {
+                    best = (saved, Some((name, terminals)));
+                }
+            }
+            let Some((name, terminals)) = best.1 else { break };
+            names.extend((!names.contains(&name)).then_some(name));
+            left.retain(|terminal| !terminals.contains(terminal));
+            room = HANDFUL - 2;
+        }
+        let mut left: Vec<_> =
+            left.iter().map(|&terminal| self.tables.terminals[terminal]).collect();
+        if names.len() + left.len() > HANDFUL {
+            // What ends or separates things is what is most often forgotten, so it is not cut.
+            let is_ending = |name: &&str| matches!(*name, "`)`" | "`]`" | "`}`" | "`;`" | "`,`");
+            names.extend(left.extract_if(.., |name| is_ending(name)));
+        }
+        names.extend(left);
+        names
     }
 
     /// The word or the character at `place`, and how to name it.
@@ -180,8 +227,8 @@ impl Machine<'_, '_> {
 }
 
 /// "a", "a or b", "a, b or c"; and past a handful, how many more.
-fn list<'a>(names: impl Iterator<Item = &'a str>) -> Option<String> {
-    let mut names: Vec<String> = names.map(str::to_owned).collect();
+fn list(names: Vec<&str>) -> Option<String> {
+    let mut names: Vec<String> = names.into_iter().map(str::to_owned).collect();
     if names.len() > HANDFUL {
         let others = names.len() - (HANDFUL - 2);
         names.truncate(HANDFUL - 2);

@@ -17,6 +17,8 @@ pub struct Tables<'t, 'a> {
     pub terminals: &'t [&'a str],
     /// The terminals that were wanted, for each way in which a test can miss.
     pub misses: &'t [&'t [usize]],
+    /// A name for several terminals together, such as "an expression" for all that can begin one.
+    pub phrases: &'t [(&'a str, &'t [usize])],
     /// The texts of `?…?`.
     pub messages: &'t [&'a str],
     pub enclosures: &'t [Enclosure<'a>],
