@@ -39,7 +39,7 @@ pub struct Plan {
     pub rules: Vec<String>,
     pub blank_starts: Vec<(u8, u8)>,
     pub skips_eagerly: bool,
-    pub space_is_blank: bool,
+    pub plain_blanks: Vec<(u8, u8)>,
     pub prints_trees: bool,
     pub parse_runs_code: bool,
 }

@@ -213,13 +213,10 @@ impl<'g> Generator<'g, '_> {
             ("rules", &plan.rules),
         ];
         self.node("Tables", |g| {
-            g.list(&plan.blank_starts, |g, &(low, high)| {
-                g.node("Tuple", |g| g.byte(low).byte(high))
+            g.each([&plan.blank_starts, &plan.plain_blanks], |g, ranges| {
+                g.list(ranges, |g, &(low, high)| g.node("Tuple", |g| g.byte(low).byte(high)))
             });
-            g.flag(plan.skips_eagerly)
-                .flag(plan.space_is_blank)
-                .flag(plan.prints_trees)
-                .flag(plan.parse_runs_code);
+            g.flag(plan.skips_eagerly).flag(plan.prints_trees).flag(plan.parse_runs_code);
             g.each(strings, |g, (name, list)| g.field(name, list, |g, text| g.string(text)));
             g.field("misses", &plan.misses, |g, terminals| {
                 g.node("Slice", |g| g.each(terminals, Self::number))

@@ -33,7 +33,9 @@ impl<'g> Generator<'g, '_> {
             Test::True => self.mark("Yes"),
             Test::Aim(Aim::Here) => self.mark("AimHere"),
             Test::Aim(Aim::PastBlanks) => self.mark("AimPastBlanks"),
-            Test::Aim(Aim::Past(rule)) => self.node("AimPast", |g| g.text(&names.scans[*rule])),
+            Test::Aim(Aim::Past(rule)) => {
+                self.node("AimPast", |g| g.number(rule).text(&names.scans[*rule]))
+            }
             Test::Text { text, is_word, miss } => {
                 self.node(if *is_word { "Word" } else { "Text" }, |g| g.text(text).number(miss))
             }

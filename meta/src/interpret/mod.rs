@@ -135,7 +135,7 @@ fn tables<'t, 'a: 't>(plan: &'a Plan, arena: &'t Bump) -> Tables<'t, 'a> {
         blanks: Blanks {
             starts: &plan.blank_starts,
             eager: plan.skips_eagerly,
-            space: plan.space_is_blank,
+            plain: &plan.plain_blanks,
         },
         prints_trees: plan.prints_trees,
         parse_runs_code: plan.parse_runs_code,

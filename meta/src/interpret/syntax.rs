@@ -131,7 +131,7 @@ impl Compiler {
             Test::Aim(Aim::PastBlanks) => Box::new(|m, _| Ok(m.aim_past_blanks())),
             Test::Aim(Aim::Past(rule)) => Box::new(move |m, f| {
                 let program = f.session.program;
-                Ok(m.aim_past(|m, at| (program.scans[rule])(m, program, at)))
+                Ok(m.aim_past(rule, |m, at| (program.scans[rule])(m, program, at)))
             }),
             Test::Text { ref text, is_word, miss } => match (text.clone(), text.as_bytes()) {
                 (text, _) if is_word => Box::new(move |m, _| Ok(m.word(&text, miss))),

@@ -2,8 +2,10 @@
 
 use super::Lowerer;
 use super::characters::{self, ANY};
+use crate::ast::{self, TestKind};
 use crate::first_bytes::FirstBytes;
 use crate::plan::*;
+use std::slice::from_ref;
 
 /// How many calls deep the insides of `.SKIP` are looked into.
 const CALL_DEPTH: usize = 8;
@@ -55,6 +57,65 @@ impl Lowerer<'_, '_> {
             }
             _ => {}
         }
+    }
+
+    /// How the first token of `tests` takes aim. Where that depends on the input it is past the
+    /// blanks, so that no span begins in them.
+    pub(super) fn first_aim(&mut self, tests: &[ast::Test]) -> Aim {
+        let mut aims = Vec::new();
+        self.first_aims(tests, self.is_tight, &mut aims);
+        aims.dedup();
+        match aims[..] {
+            [only] => only,
+            [] if self.is_tight => Aim::Here,
+            _ => Aim::PastBlanks,
+        }
+    }
+
+    /// Adds the aim of each token that can come first, and tells whether one of them must.
+    fn first_aims(&mut self, tests: &[ast::Test], is_tight: bool, aims: &mut Vec<Aim>) -> bool {
+        tests.iter().any(|test| {
+            let mut choice = |body: ast::Alternatives, is_tight| {
+                let reads = body.iter().map(|it| self.first_aims(it.tests, is_tight, aims));
+                reads.filter(|reads| !reads).count() == 0
+            };
+            let aim = match test.kind {
+                TestKind::Group(body)
+                | TestKind::With(_, body)
+                | TestKind::Recover { body, .. } => {
+                    return choice(body, is_tight);
+                }
+                TestKind::Tight(body) => return choice(body, true),
+                TestKind::Optional(body) => {
+                    choice(body, is_tight);
+                    return false;
+                }
+                TestKind::Explained(test, _) | TestKind::Drop(test) => {
+                    return self.first_aims(from_ref(test), is_tight, aims);
+                }
+                TestKind::Repeat { min, test, .. } => {
+                    return self.first_aims(from_ref(test), is_tight, aims) && min > 0;
+                }
+                TestKind::Call(..) | TestKind::Operators { .. } => Aim::PastBlanks,
+                TestKind::Recognise(name) if name.text == ".CHR" => Aim::Here,
+                TestKind::Character(code) if !is_tight => {
+                    let character = self.character(code);
+                    self.aim_for(character)
+                }
+                TestKind::Text { .. }
+                | TestKind::Character(_)
+                | TestKind::Recognise(_)
+                | TestKind::Class(_)
+                | TestKind::Same(_)
+                | TestKind::AtEnd => match is_tight {
+                    true => Aim::Here,
+                    false => Aim::PastBlanks,
+                },
+                _ => return false,
+            };
+            aims.push(aim);
+            true
+        })
     }
 
     /// How `@n` takes aim: past all blanks except `character`.

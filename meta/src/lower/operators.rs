@@ -76,7 +76,8 @@ impl<'a> Lowerer<'_, 'a> {
         let first = Test::any(prefix.into_iter().chain([self.test(operand)]));
         let round =
             self.select(&others, &mut |this, operator| this.operation(rule, operator, &others));
-        let may_stall = others.iter().any(|operator| self.may_read_nothing(operator.tests));
+        let may_stall =
+            others.iter().any(|operator| self.facts.may_stall(self.rules, operator.tests));
         let rounds = round.map(|test| Step::Repeat { test, may_stall });
         let body = Test::all([first, Test::Steps(rounds.into_iter().collect())]);
         self.aimed(Test::Begin(Box::new(body)))

@@ -112,7 +112,7 @@ impl<'a> Lowerer<'_, 'a> {
             own.extend(rule.filter(|_| !has_parts).map(|rule| (number, rule.name)));
             let scan = rule.map(|rule| {
                 let text = if has_parts { leaf_text(rule.body) } else { LeafText::Whole };
-                self.scan_choice(rule.body, text)
+                self.scan_body(rule.body, text)
             });
             self.plan.scans[number].scan = match scan {
                 _ if name.text == ".SKIP" => self.skip(scan),
@@ -179,6 +179,18 @@ impl<'a> Lowerer<'_, 'a> {
         Scan::Class(characters::class(body).unwrap_or_else(|problem| {
             self.error(span, format!("this class is not valid: {problem}"));
             ANY.to_vec()
+        }))
+    }
+
+    /// An alternative with no parts keeps all that it reads, even if others have some.
+    fn scan_body(&mut self, body: Alternatives<'a>, text: LeafText) -> Scan {
+        Scan::choice(body.chunks(1).map(|alternative| match alternative[0].tests {
+            _ if text != LeafText::Joined => self.scan_choice(alternative, text),
+            _ if count_parts(alternative) == 0 => {
+                self.scan_choice(alternative, LeafText::Whole).wrapped(ScanWrapper::Piece)
+            }
+            [ast::Test { kind: TestKind::Group(inner), .. }] => self.scan_body(inner, text),
+            _ => self.scan_choice(alternative, text),
         }))
     }
 

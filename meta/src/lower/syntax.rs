@@ -5,7 +5,7 @@ use crate::ast::{
     self, Alternative, Alternatives, Message, Span, TestKind, ValueKind, split_choice,
 };
 use crate::plan::*;
-use crate::resolve::is_left_recursive;
+use crate::resolve::{is_left_recursive, is_output};
 use std::mem::replace;
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
@@ -75,17 +75,14 @@ impl<'a> Lowerer<'_, 'a> {
             return self.alternatives(rule.body);
         }
         let base = Test::any(bases.into_iter().map(|base| self.alternative(base)));
-        let may_stall = rounds.iter().any(|round| self.may_read_nothing(&round.tests[1..]));
+        let may_stall =
+            rounds.iter().any(|round| self.facts.may_stall(self.rules, &round.tests[1..]));
         let test = Test::any(rounds.into_iter().map(|round| {
             let test = self.sequence(&round.tests[1..]);
             self.as_alternative(round, test)
         }));
         let body = Test::all([base, Test::Steps(vec![Step::Repeat { test, may_stall }])]);
         self.aimed(Test::Begin(Box::new(body)))
-    }
-
-    pub(super) fn may_read_nothing(&self, tests: &[ast::Test]) -> bool {
-        tests.iter().all(|test| self.facts.may_read_nothing(self.rules, test))
     }
 
     fn alternatives(&mut self, body: Alternatives<'a>) -> Test {
@@ -96,8 +93,7 @@ impl<'a> Lowerer<'_, 'a> {
         let outer = replace(&mut self.needs_start, false);
         let mut test = self.sequence(alternative.tests);
         if replace(&mut self.needs_start, outer) {
-            let aim =
-                if self.begins_tightly(alternative.tests) { Aim::Here } else { Aim::PastBlanks };
+            let aim = self.first_aim(alternative.tests);
             test = Test::all([Test::Aim(aim), Test::Begin(Box::new(test))]);
         }
         self.as_alternative(alternative, test)
@@ -109,25 +105,6 @@ impl<'a> Lowerer<'_, 'a> {
                 .observed(PointKind::BackingAlternative, alternative.span, test)
                 .wrapped(Wrapper::Attempt),
             false => self.observed(PointKind::Alternative, alternative.span, test),
-        }
-    }
-
-    /// Whether the first token of these tests is read without skipping blanks.
-    fn begins_tightly(&self, tests: &[ast::Test]) -> bool {
-        let is_guard =
-            |test: &&ast::Test| test.defers_choice() && !matches!(test.kind, TestKind::Optional(_));
-        let Some(first) = tests.iter().find(|test| !is_guard(test)) else { return self.is_tight };
-        match first.bare().kind {
-            TestKind::Tight(_) => true,
-            TestKind::Call(..) => false,
-            TestKind::Recognise(name) => self.reads_tightly(name),
-            TestKind::Group(body) => {
-                body.iter().all(|alternative| self.begins_tightly(alternative.tests))
-            }
-            TestKind::Repeat { test, .. } | TestKind::Drop(test) => {
-                self.begins_tightly(std::slice::from_ref(test))
-            }
-            _ => self.is_tight,
         }
     }
 
@@ -219,6 +196,15 @@ impl<'a> Lowerer<'_, 'a> {
     }
 
     pub(super) fn test(&mut self, test: &ast::Test<'a>) -> Test {
+        let lowered = self.bare_test(test);
+        // `OUT` cannot be taken back, even if its list is false. `*` commits by itself.
+        if is_output(test) && !matches!(test.kind, TestKind::Write) {
+            return Test::all([Test::Steps(vec![Step::Commit]), lowered]);
+        }
+        lowered
+    }
+
+    fn bare_test(&mut self, test: &ast::Test<'a>) -> Test {
         let (span, step) = (test.span, |step| Test::Steps(vec![step]));
         match test.kind {
             TestKind::Text { text, pushes } => {
@@ -273,8 +259,7 @@ impl<'a> Lowerer<'_, 'a> {
             }
             TestKind::Arithmetic(statements) => {
                 let consult = self.consult(span, |this| this.arithmetic(statements, span));
-                let commit = self.facts.output_in(self.rules, test).map(|_| Step::Commit);
-                Test::all([self.or_miss(consult), Test::Steps(commit.into_iter().collect())])
+                self.or_miss(consult)
             }
             TestKind::Check(output) => {
                 let consult =
@@ -310,7 +295,7 @@ impl<'a> Lowerer<'_, 'a> {
                 error.with_note("`$` itself allows no rounds, so its test need not match nothing"),
             );
         }
-        let may_stall = self.facts.may_read_nothing(self.rules, test);
+        let may_stall = self.facts.may_stall(self.rules, std::slice::from_ref(test));
         let test = self.test(test);
         match (min, max) {
             (0, None) => Test::Steps(vec![Step::Repeat { test, may_stall }]),
@@ -324,11 +309,7 @@ impl<'a> Lowerer<'_, 'a> {
         if wrapper == Wrapper::Ahead {
             return looking;
         }
-        let aim = if self.begins_tightly(std::slice::from_ref(test)) {
-            Aim::Here
-        } else {
-            Aim::PastBlanks
-        };
+        let aim = self.first_aim(std::slice::from_ref(test));
         Test::all([Test::Aim(aim), self.or_miss(looking)])
     }
 
@@ -346,21 +327,15 @@ impl<'a> Lowerer<'_, 'a> {
 
     fn recover(&mut self, body: Alternatives<'a>, sync: Alternatives<'a>) -> Test {
         let body = Box::new(self.alternatives(body));
-        let sync_skips = sync.iter().all(|alternative| !self.begins_tightly(alternative.tests));
         sync.iter()
             .flat_map(|alternative| alternative.tests)
             .for_each(|test| self.refuse_output(test, "the search of `.RECOVER`"));
         let mut sync = Box::new(self.alternatives(sync));
-        let mut skips_all = true;
+        let mut sync_skips = true;
         sync.visit(&mut |test| {
-            skips_all &= !matches!(test, Test::Aim(Aim::Past(_)) | Test::Call { .. })
+            sync_skips &= !matches!(test, Test::Aim(Aim::Here | Aim::Past(_)) | Test::Call { .. })
         });
-        let recover = Test::Recover {
-            error: self.node_kind("Error"),
-            body,
-            sync,
-            sync_skips: sync_skips && skips_all,
-        };
+        let recover = Test::Recover { error: self.node_kind("Error"), body, sync, sync_skips };
         self.aimed(recover)
     }
 }

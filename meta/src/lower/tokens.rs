@@ -93,10 +93,6 @@ impl<'a> Lowerer<'_, 'a> {
         self.aimed(token)
     }
 
-    pub(super) fn reads_tightly(&self, name: Name) -> bool {
-        self.is_tight || name.text == ".CHR"
-    }
-
     pub(super) fn recognise(&mut self, name: Name<'a>) -> Test {
         let Some((rule, leaf)) = self.recogniser(name) else { return Test::True };
         let terminal = self.numberings.terminals.number(noun(name.text));
@@ -106,7 +102,7 @@ impl<'a> Lowerer<'_, 'a> {
         if !self.plan.reserved.is_empty() && (is_own || leaf.kind == kinds::ID) {
             scan = scan.wrapped(ScanWrapper::Unreserved);
         }
-        let aim = if self.reads_tightly(name) { Aim::Here } else { Aim::PastBlanks };
+        let aim = if self.is_tight || name.text == ".CHR" { Aim::Here } else { Aim::PastBlanks };
         let miss = self.numberings.misses.number([terminal]);
         Test::all([Test::Aim(aim), Test::Token { scan, leaf: Some(leaf), miss }])
     }

@@ -65,13 +65,14 @@ pub fn drop_reservations(plan: &mut Plan) {
     });
 }
 
-/// Tells the machine if it may step over a space without running `.SKIP`.
+/// Tells the machine which bytes it may step over without running `.SKIP`.
 pub fn step_over_spaces(plan: &mut Plan) {
     let first_bytes = FirstBytes::of_rules(&mut plan.scans);
     if let Scan::Repeat { scan, min: 0, max: None } = &plan.scans[plan.skip].scan
         && let Some((blanks, _)) = split_round(scan, &first_bytes)
     {
-        plan.space_is_blank = blanks.iter().any(|&(low, high)| (low..=high).contains(&' '));
+        let ascii = without(&blanks, &[('\u{80}', char::MAX)]);
+        plan.plain_blanks = ascii.iter().map(|&(low, high)| (low as u8, high as u8)).collect();
     }
 }
 

@@ -10,6 +10,7 @@ pub struct Facts {
     may_read_nothing: Vec<bool>,
     cannot_fail: Vec<bool>,
     writes: Vec<bool>,
+    recovers: Vec<bool>,
 }
 
 impl<'a> Rules<'a> {
@@ -38,36 +39,63 @@ impl<'a> Rules<'a> {
 }
 
 /// Whether the test itself, and not one inside it, makes output that cannot be taken back.
-fn is_output(test: &Test) -> bool {
-    let is_out = |name: Name| matches!(name.text, "OUT" | "OUTL" | "OUTC");
+pub fn is_output(test: &Test) -> bool {
+    let binds = |binding: &Binding| has_output(&binding.value);
     match test.kind {
         TestKind::Write => true,
-        TestKind::Arithmetic(statements) => {
-            statements.iter().any(|statement| match statement.kind {
-                StatementKind::Call(name, _) => is_out(name),
-                _ => false,
-            })
+        TestKind::Push(value) => has_output(&value),
+        TestKind::With(bindings, _) => bindings.iter().any(binds),
+        TestKind::Arithmetic(statements) => statements.iter().any(|it| match it.kind {
+            StatementKind::Assign(binding) => binds(&binding),
+            StatementKind::Relation(_, _, value) => has_output(&value),
+            StatementKind::Call(name, arguments) => call_has_output(name, arguments),
+        }),
+        _ => false,
+    }
+}
+
+/// What is written inside `{ … }` is not output.
+fn has_output(value: &Value) -> bool {
+    match value.kind {
+        ValueKind::Call(name, arguments) => call_has_output(name, arguments),
+        ValueKind::Operation(left, _, right) => has_output(left) || has_output(right),
+        ValueKind::Number(inner) | ValueKind::Get(_, inner) | ValueKind::Branch(inner, _) => {
+            has_output(inner)
         }
         _ => false,
     }
 }
 
+fn call_has_output(name: Name, arguments: &[Value]) -> bool {
+    matches!(name.text, "OUT" | "OUTL" | "OUTC") || arguments.iter().any(has_output)
+}
+
+fn is_recovery(test: &Test) -> bool {
+    matches!(test.kind, TestKind::Recover { .. })
+}
+
 impl Facts {
     pub fn new(rules: &Rules) -> Facts {
-        let (mut calls, mut writers) = (Vec::new(), Vec::new());
+        let (mut calls, mut writers, mut recoverers) = (Vec::new(), Vec::new(), Vec::new());
         for (index, rule) in rules.readers().enumerate() {
             let mut callees = Vec::new();
             walk_tests(rule.body, &mut |test| {
                 callees.extend(rules.callee(test));
                 writers.extend(is_output(test).then_some(index));
+                recoverers.extend(is_recovery(test).then_some(index));
             });
             calls.push(callees);
         }
         let graph = Graph::new(calls);
         let unknown = vec![false; graph.calls.len()];
-        let writes = graph.reaching(writers);
-        let mut facts =
-            Facts { graph, may_read_nothing: unknown.clone(), cannot_fail: unknown, writes };
+        let (writes, recovers) = (graph.reaching(writers), graph.reaching(recoverers));
+        let mut facts = Facts {
+            graph,
+            may_read_nothing: unknown.clone(),
+            cannot_fail: unknown,
+            writes,
+            recovers,
+        };
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             for index in facts.graph.order.clone() {
@@ -111,6 +139,19 @@ impl Facts {
             | TestKind::Operators { operand: test, .. } => self.may_read_nothing(rules, test),
             _ => true,
         }
+    }
+
+    /// Whether a round of these tests can end where it began. After a syntax error, `.RECOVER`
+    /// can match without reading, whatever it holds.
+    pub fn may_stall(&self, rules: &Rules, tests: &[Test]) -> bool {
+        let mut recovers = false;
+        for test in tests {
+            test.walk(&mut |test| {
+                recovers |=
+                    is_recovery(test) || rules.callee(test).is_some_and(|rule| self.recovers[rule]);
+            });
+        }
+        recovers || tests.iter().all(|test| self.may_read_nothing(rules, test))
     }
 
     fn body_cannot_fail(&self, rules: &Rules, body: Alternatives) -> bool {

@@ -4,7 +4,7 @@ mod facts;
 mod recursion;
 mod templates;
 
-pub use facts::Facts;
+pub use facts::{Facts, is_output};
 pub use recursion::is_left_recursive;
 
 use crate::ast::*;

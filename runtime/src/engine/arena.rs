@@ -224,7 +224,11 @@ impl<'a> Arena<'a> {
             self.made_text.truncate(first.start);
             self.made.truncate(extent.made);
         }
-        while self.wide.last().is_some_and(|branches| branches.start >= extent.items) {
+        // A text can outlive the items that were there before it, and then new nodes can hold it.
+        for made in self.made.iter_mut().rev().take_while(|made| made.born > extent.items) {
+            made.born = extent.items;
+        }
+        while self.wide.last().is_some_and(|branches| branches.end > extent.items) {
             self.wide.pop();
         }
     }

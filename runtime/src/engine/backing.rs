@@ -179,7 +179,8 @@ impl Machine<'_, '_> {
     ) -> Result<(), Stop> {
         self.commit();
         self.has_recovered = true;
-        let mut at = self.report_syntax_error();
+        let (last_token, error) = (self.end, self.report_syntax_error());
+        let mut at = error;
         loop {
             self.advance(at);
             let was_looking = replace(&mut self.is_looking, true);
@@ -198,6 +199,10 @@ impl Machine<'_, '_> {
                 break;
             };
             at += character.len_utf8();
+        }
+        // If only blanks were passed, no span may take them in.
+        if self.end == error && self.rules.skip(self, last_token) == Some(error) {
+            self.advance(last_token);
         }
         self.forget_misses();
         Ok(())

@@ -27,7 +27,7 @@ pub(super) const ELSEWHERE: u16 = u16::MAX;
 pub(super) const CONSTANT: u16 = u16::MAX - 1;
 
 /// Sixteen bytes, as two words so that it travels in registers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Item {
     /// From the low end: the kind, a 16-bit length, and where the text or the branches begin.
     shape: u64,

@@ -50,8 +50,11 @@ pub struct Machine<'m, 'a> {
     /// The bytes that call for skipping straight after a token.
     pub(super) skips_at_once: [bool; 256],
     pub(super) starts_blank: [bool; 256],
+    pub(super) is_plain_blank: [bool; 256],
     /// The blanks that were last skipped on demand.
     pub(super) skipped: Range<usize>,
+    /// The same for `@n`, and the scan rule that skipped them.
+    pub(super) spared: (usize, Range<usize>),
 
     pub(super) store: Store<'a>,
     pub(super) stack: Stack<Item>,
@@ -104,6 +107,12 @@ pub(super) const END: u8 = 0xFF;
 /// Equals no byte of the input, and not the end either.
 const NO_BYTE: u8 = 0xFE;
 
+fn byte_table(ranges: &[(u8, u8)]) -> [bool; 256] {
+    let mut table = [false; 256];
+    ranges.iter().for_each(|&(low, high)| table[usize::from(low)..=usize::from(high)].fill(true));
+    table
+}
+
 impl<'m, 'a> Machine<'m, 'a> {
     pub(super) fn new(
         (tables, rules): (&'m Tables<'m, 'a>, &'m dyn Rules),
@@ -112,10 +121,8 @@ impl<'m, 'a> Machine<'m, 'a> {
         settings: &Settings,
         externs: Externs<'m>,
     ) -> Box<Self> {
-        let mut starts_blank = [false; 256];
-        for &(low, high) in tables.blanks.starts {
-            starts_blank[usize::from(low)..=usize::from(high)].fill(true);
-        }
+        let (starts_blank, is_plain_blank) =
+            (byte_table(tables.blanks.starts), byte_table(tables.blanks.plain));
         let eager = tables.blanks.eager;
         let start = text_start(store.source.text);
         Box::new(Machine {
@@ -123,10 +130,12 @@ impl<'m, 'a> Machine<'m, 'a> {
             end: start,
             next: start,
             byte: END,
-            space: if eager && tables.blanks.space { b' ' } else { NO_BYTE },
+            space: if eager && is_plain_blank[usize::from(b' ')] { b' ' } else { NO_BYTE },
             skips_at_once: if eager { starts_blank } else { [false; 256] },
             starts_blank,
+            is_plain_blank,
             skipped: usize::MAX..usize::MAX,
+            spared: (0, usize::MAX..usize::MAX),
             store,
             stack: Stack::default(),
             pending_names: Stack::default(),

@@ -9,7 +9,7 @@ use super::state::Replay;
 use super::{Item, Machine, Outcome};
 use std::collections::HashMap;
 
-/// A call with fewer remembered calls inside is cheaper to run again than to keep.
+/// A call that is less work than this is cheaper to run again than to keep.
 const WORTH_KEEPING: usize = 8;
 
 /// Which rule is called, and how.
@@ -46,13 +46,18 @@ pub(super) struct Memory {
     entries: HashMap<Key, Entry>,
     /// No entry begins at or after this offset.
     frontier: usize,
-    /// Counts calls, to tell how costly one was.
+    /// Counts calls and what they leave, to tell how costly it would be to run one again.
     pub work: usize,
 }
 
 impl Memory {
-    pub fn is_worth_keeping(&self, work_before: usize) -> bool {
-        self.work - work_before > WORTH_KEEPING
+    /// Whether to keep a call that leaves `size` items and changes. Keeping every call of a rule
+    /// that recurses down a list, and pushes as it goes, would take quadratic time and memory.
+    pub fn is_worth_keeping(&mut self, work_before: usize, size: usize) -> bool {
+        let is_worth_it = self.work - work_before > WORTH_KEEPING + 2 * size;
+        let replayed = work_before + 1 + size;
+        self.work = if is_worth_it { replayed } else { self.work.max(replayed) };
+        is_worth_it
     }
 }
 
@@ -63,12 +68,14 @@ impl Machine<'_, '_> {
             self.memory = Memory { work: self.memory.work, ..Memory::default() };
             self.store.arena.remembered = Default::default();
         }
+        self.state.forget_versions();
     }
 
     #[inline]
     pub fn remembering(&mut self, memo: Memo, rule: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
         let (at, work_before) = (self.end, self.memory.work);
         self.memory.work += 1;
+        self.state.is_remembered |= memo.uses_state;
         if at < self.memory.frontier {
             if let Some(outcome) = self.replay(memo) {
                 return outcome;
@@ -79,7 +86,9 @@ impl Machine<'_, '_> {
         let mark = self.state.can_back_up().then(|| self.mark());
         let outcome = rule(self);
         if let Some(mark) = mark {
-            if self.memory.is_worth_keeping(work_before) {
+            if let Some(size) = self.size_since(&mark)
+                && self.memory.is_worth_keeping(work_before, size)
+            {
                 self.remember(memo, at, &mark, outcome);
             }
             self.keep(&mark);
@@ -102,14 +111,21 @@ impl Machine<'_, '_> {
         }
     }
 
+    /// How many items, names and changes a call has left, if it can be replayed.
+    #[inline]
+    fn size_since(&self, mark: &Mark) -> Option<usize> {
+        let is_whole = self.can_return_to(mark)
+            && !self.stack.reached_below(mark.stack)
+            && !self.pending_names.reached_below(mark.pending_names);
+        is_whole.then(|| {
+            (self.stack.len() - mark.stack.height)
+                + (self.pending_names.len() - mark.pending_names.height)
+                + self.state.changes_since(mark.state)
+        })
+    }
+
     #[inline(never)]
     fn remember(&mut self, memo: Memo, at: usize, mark: &Mark, outcome: Outcome) {
-        if !self.can_return_to(mark)
-            || self.stack.reached_below(mark.stack)
-            || self.pending_names.reached_below(mark.pending_names)
-        {
-            return;
-        }
         let effects = self.state.rewind(mark.state);
         let key = self.key(memo, at);
         self.state.replay(&effects);
@@ -133,6 +149,7 @@ impl Machine<'_, '_> {
         entry.pushed.iter().for_each(|&item| self.stack.push(item));
         entry.named.iter().for_each(|&name| self.pending_names.push(name));
         self.state.replay(&entry.effects);
+        self.memory.work += entry.pushed.len() + entry.named.len() + entry.effects.size();
         let (outcome, next) = (entry.outcome, entry.next);
         (self.end, self.blame) = (entry.end, entry.blame);
         self.aim(next);

@@ -191,7 +191,7 @@ impl Machine<'_, '_> {
             if !self.scans.is_empty() {
                 self.scans = Default::default();
             }
-        } else if self.memory.is_worth_keeping(before) {
+        } else if self.memory.is_worth_keeping(before, 0) {
             self.scans.insert((rule, at), end);
         }
         end

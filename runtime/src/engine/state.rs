@@ -7,7 +7,7 @@
 use super::{Item, Tables};
 use crate::{Diagnostic, Severity};
 use std::collections::{BTreeMap, HashMap};
-use std::mem::replace;
+use std::mem::{Discriminant, discriminant, replace};
 use std::rc::Rc;
 
 /// Errors, and warnings, past this many are only counted.
@@ -29,6 +29,22 @@ pub(super) enum Change {
     /// Counts a report, and keeps it if there is one.
     Report(Severity, Option<Box<Diagnostic>>),
     Retract(Severity),
+}
+
+/// All of a change that a rule could read back.
+type Gist = (Discriminant<Change>, Option<Rc<str>>, i64, Option<Attributes>, Option<Item>);
+
+impl Change {
+    fn gist(&self) -> Gist {
+        let kind = discriminant(self);
+        match *self {
+            Change::Push(value) => (kind, None, value, None, None),
+            Change::Symbol(ref name, level, to) => (kind, Some(name.clone()), level, to, None),
+            Change::Entry(table, ref key, to) => (kind, Some(key.clone()), table as i64, None, to),
+            Change::Report(severity, _) => (kind, None, severity as i64, None, None),
+            _ => (kind, None, 0, None, None),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -58,6 +74,10 @@ pub(super) struct State {
     /// Two moments with the same version differ at most in their globals.
     pub version: u64,
     versions: u64,
+    /// Calls are remembered by version. So a change that is undone and made again, as by the next
+    /// alternative, must lead to the same one: these are the versions that changes have led to.
+    pub is_remembered: bool,
+    successors: HashMap<(u64, Gist), u64>,
     undo: Vec<Change>,
     open_marks: usize,
 }
@@ -70,6 +90,12 @@ pub(super) struct StateMark {
 
 /// Changes to make again, and the version that they lead to if any is not of a global.
 pub(super) struct Replay(Vec<Change>, Option<u64>);
+
+impl Replay {
+    pub fn size(&self) -> usize {
+        self.0.len()
+    }
+}
 
 impl State {
     pub fn new(tables: &Tables) -> State {
@@ -114,6 +140,18 @@ impl State {
             self.open_marks = 0;
             self.undo.clear();
         }
+    }
+
+    #[inline]
+    pub fn forget_versions(&mut self) {
+        if !self.successors.is_empty() {
+            self.successors = HashMap::new();
+        }
+    }
+
+    #[inline]
+    pub fn changes_since(&self, mark: StateMark) -> usize {
+        self.undo.len() - mark.undo
     }
 
     fn undo_last(&mut self) -> Option<Change> {
@@ -172,10 +210,22 @@ impl State {
         self.version = self.versions;
     }
 
+    fn follow(&mut self, change: &Change) {
+        let step = (self.version, change.gist());
+        if let Some(&version) = self.successors.get(&step) {
+            self.version = version;
+        } else {
+            self.new_version();
+            self.successors.extend(self.can_back_up().then_some((step, self.version)));
+        }
+    }
+
     #[inline(never)]
     pub fn change(&mut self, change: Change) {
-        if !matches!(change, Change::Global(..)) {
-            self.new_version();
+        match change {
+            Change::Global(..) => {}
+            _ if self.is_remembered => self.follow(&change),
+            _ => self.new_version(),
         }
         let inverse = self.apply(change);
         if self.can_back_up() {

@@ -40,8 +40,8 @@ pub struct Blanks<'t> {
     pub starts: &'t [(u8, u8)],
     /// Every test skips, so it is done once, straight after each token.
     pub eager: bool,
-    /// A space is a blank whatever follows it.
-    pub space: bool,
+    /// The ranges of bytes that are each a whole blank, whatever follows.
+    pub plain: &'t [(u8, u8)],
 }
 
 /// A string or a comment: text that an opening begins and that may lack its end.

@@ -5,6 +5,7 @@
 
 use super::machine::END;
 use super::{Item, Machine, Outcome, Stop};
+use std::ops::Range;
 
 impl Machine<'_, '_> {
     /// The byte that the next test will see.
@@ -71,17 +72,37 @@ impl Machine<'_, '_> {
         } else {
             self.aim(self.end);
             if self.starts_blank[usize::from(self.byte)] {
-                self.skip_from(self.end);
+                if self.is_inside(&self.skipped) {
+                    self.aim(self.skipped.end);
+                } else {
+                    self.skip_from(self.end);
+                }
                 self.skipped = self.end..self.next;
             }
         }
         true
     }
 
-    /// Skips with another rule than the grammar's own, as `@n` does when n is a blank.
+    /// Whether skipping would end where it did for `blanks`. A grammar that reads a long run of
+    /// them one by one, and tries other tests at each, would otherwise take quadratic time.
     #[inline]
-    pub fn aim_past(&mut self, skip: impl FnOnce(&mut Self, usize) -> Option<usize>) -> bool {
-        let next = skip(self, self.end).unwrap_or(self.end);
+    fn is_inside(&self, blanks: &Range<usize>) -> bool {
+        let is_plain = |&byte: &u8| self.is_plain_blank[usize::from(byte)];
+        blanks.contains(&self.end) && self.bytes[blanks.start..self.end].iter().all(is_plain)
+    }
+
+    /// Skips with scan rule number `rule`, as `@n` does when n is a blank.
+    #[inline]
+    pub fn aim_past(
+        &mut self,
+        rule: usize,
+        skip: impl FnOnce(&mut Self, usize) -> Option<usize>,
+    ) -> bool {
+        let next = match self.spared.0 == rule && self.is_inside(&self.spared.1) {
+            true => self.spared.1.end,
+            false => skip(self, self.end).unwrap_or(self.end),
+        };
+        self.spared = (rule, self.end..next);
         self.aim(next);
         true
     }
