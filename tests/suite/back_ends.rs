@@ -1,8 +1,12 @@
 //! One grammar in every form in which it can run. Each run demands that they all agree.
 
-use crate::corpus::files::workspace;
+use std::path::{Path, PathBuf};
 use treemeta::{Diagnostic, Failure, Grammar, Loader, Options, Report};
 use treemeta_runtime::engine::{Translator, no_externs};
+
+pub fn in_workspace(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(path)
+}
 
 /// All that a user sees of a translation.
 #[derive(Debug, PartialEq, Eq)]
@@ -22,7 +26,9 @@ impl Outcome {
 
     fn new(output: String, result: &Result<Report, Failure>) -> Outcome {
         let messages = match result {
-            Ok(report) => report.warnings().iter().map(Diagnostic::render).collect(),
+            Ok(report) => {
+                Vec::from_iter(report.warnings().iter().map(Diagnostic::render)).join("\n")
+            }
             Err(failure) => failure.render(),
         };
         Outcome { output, messages, is_success: result.is_ok() }
@@ -37,7 +43,7 @@ pub struct BackEnds {
 impl BackEnds {
     /// `path` is from the workspace's folder.
     pub fn load(path: &str, compiled: Translator<'static, 'static>) -> BackEnds {
-        let load = |loader: Loader| loader.load(workspace().join(path)).unwrap();
+        let load = |loader: Loader| loader.load(in_workspace(path)).unwrap();
         let interpreted = vec![
             ("the interpreter", load(Loader::new())),
             ("the interpreter with no passes", load(Loader::new().passes(&|_| false))),
