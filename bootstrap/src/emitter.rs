@@ -1136,9 +1136,9 @@ mod generated {
             if !m.indented(node, 93, |m| {
                 m.out("blanks: Blanks { starts: &[");
                 if !write(m.branch(node, 0), 86, room, m)? { return Err(m.later_item_false(node, 86)); }
-                m.out("], eager: ");
+                m.out("], plain: &[");
                 if !write(m.branch(node, 1), 87, room, m)? { return Err(m.later_item_false(node, 87)); }
-                m.out(", space: ");
+                m.out("], eager: ");
                 if !write(m.branch(node, 2), 88, room, m)? { return Err(m.later_item_false(node, 88)); }
                 m.out(" },\nprints_trees: ");
                 if !write(m.branch(node, 3), 89, room, m)? { return Err(m.later_item_false(node, 89)); }
@@ -2207,9 +2207,11 @@ mod generated {
     fn code_AimPast(node: Item, room: Room, m: &mut Machine) -> Outcome {
         if m.is_cramped(room) { return m.deeper(room, 284, Some(node), &move |m| code_AimPast(node, room, m)); }
         let room = room - 1;
-        if node.is(Kind::AimPast as u16, 1) {
-            m.out("m.aim_past(scan_");
+        if node.is(Kind::AimPast as u16, 2) {
+            m.out("m.aim_past(");
             if !write(m.branch(node, 0), 285, room, m)? { return Err(m.later_item_false(node, 285)); }
+            m.out(", scan_");
+            if !write(m.branch(node, 1), 286, room, m)? { return Err(m.later_item_false(node, 286)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2218,13 +2220,13 @@ mod generated {
     }
 
     fn code_Text(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 286, Some(node), &move |m| code_Text(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 287, Some(node), &move |m| code_Text(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Text as u16, 2) {
             m.out("m.text(");
-            m.out_styled(Style::Rust, m.branch(node, 0), 287)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 288)?;
             m.out(", ");
-            if !write(m.branch(node, 1), 288, room, m)? { return Err(m.later_item_false(node, 288)); }
+            if !write(m.branch(node, 1), 289, room, m)? { return Err(m.later_item_false(node, 289)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2233,13 +2235,13 @@ mod generated {
     }
 
     fn code_Word(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 289, Some(node), &move |m| code_Word(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 290, Some(node), &move |m| code_Word(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Word as u16, 2) {
             m.out("m.word(");
-            m.out_styled(Style::Rust, m.branch(node, 0), 290)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 291)?;
             m.out(", ");
-            if !write(m.branch(node, 1), 291, room, m)? { return Err(m.later_item_false(node, 291)); }
+            if !write(m.branch(node, 1), 292, room, m)? { return Err(m.later_item_false(node, 292)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2248,13 +2250,13 @@ mod generated {
     }
 
     fn code_Token(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 292, Some(node), &move |m| code_Token(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 293, Some(node), &move |m| code_Token(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Token as u16, 2) {
             m.out("m.token(");
-            if !write(m.branch(node, 0), 293, room, m)? { return Err(m.later_item_false(node, 293)); }
+            if !write(m.branch(node, 0), 294, room, m)? { return Err(m.later_item_false(node, 294)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 294)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 295)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2263,15 +2265,15 @@ mod generated {
     }
 
     fn code_WholeLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 295, Some(node), &move |m| code_WholeLeaf(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 296, Some(node), &move |m| code_WholeLeaf(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::WholeLeaf as u16, 3) {
             m.out("m.leaf(");
-            if !write(m.branch(node, 0), 296, room, m)? { return Err(m.later_item_false(node, 296)); }
+            if !write(m.branch(node, 0), 297, room, m)? { return Err(m.later_item_false(node, 297)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 297, room, m)? { return Err(m.later_item_false(node, 297)); }
+            if !write(m.branch(node, 1), 298, room, m)? { return Err(m.later_item_false(node, 298)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 298)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 299)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2280,15 +2282,15 @@ mod generated {
     }
 
     fn code_KeptLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 299, Some(node), &move |m| code_KeptLeaf(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 300, Some(node), &move |m| code_KeptLeaf(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::KeptLeaf as u16, 3) {
             m.out("m.kept_leaf(");
-            if !write(m.branch(node, 0), 300, room, m)? { return Err(m.later_item_false(node, 300)); }
+            if !write(m.branch(node, 0), 301, room, m)? { return Err(m.later_item_false(node, 301)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 301, room, m)? { return Err(m.later_item_false(node, 301)); }
+            if !write(m.branch(node, 1), 302, room, m)? { return Err(m.later_item_false(node, 302)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 302)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 303)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2297,15 +2299,15 @@ mod generated {
     }
 
     fn code_JoinedLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 303, Some(node), &move |m| code_JoinedLeaf(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 304, Some(node), &move |m| code_JoinedLeaf(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::JoinedLeaf as u16, 3) {
             m.out("m.joined_leaf(");
-            if !write(m.branch(node, 0), 304, room, m)? { return Err(m.later_item_false(node, 304)); }
+            if !write(m.branch(node, 0), 305, room, m)? { return Err(m.later_item_false(node, 305)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 305, room, m)? { return Err(m.later_item_false(node, 305)); }
+            if !write(m.branch(node, 1), 306, room, m)? { return Err(m.later_item_false(node, 306)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 306)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 307)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2314,11 +2316,11 @@ mod generated {
     }
 
     fn code_AtEnd(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 307, Some(node), &move |m| code_AtEnd(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 308, Some(node), &move |m| code_AtEnd(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::AtEnd as u16, 1) {
             m.out("m.at_end(");
-            if !write(m.branch(node, 0), 308, room, m)? { return Err(m.later_item_false(node, 308)); }
+            if !write(m.branch(node, 0), 309, room, m)? { return Err(m.later_item_false(node, 309)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2327,19 +2329,19 @@ mod generated {
     }
 
     fn code_Again(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 309, Some(node), &move |m| code_Again(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 310, Some(node), &move |m| code_Again(node, room, m)); }
         let room = room - 1;
         Ok(m.with_scratch(|m| {
-            Ok(code_Within(m.make_with_rest(Kind::Within as u16, node, &[node.constant(13)], (node, 0), 310)?, room, m)?)
+            Ok(code_Within(m.make_with_rest(Kind::Within as u16, node, &[node.constant(13)], (node, 0), 311)?, room, m)?)
         })?)
     }
 
     fn code_Miss(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 311, Some(node), &move |m| code_Miss(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 312, Some(node), &move |m| code_Miss(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Miss as u16, 1) {
             m.out("m.miss(");
-            if !write(m.branch(node, 0), 312, room, m)? { return Err(m.later_item_false(node, 312)); }
+            if !write(m.branch(node, 0), 313, room, m)? { return Err(m.later_item_false(node, 313)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2348,13 +2350,13 @@ mod generated {
     }
 
     fn code_Unless(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 313, Some(node), &move |m| code_Unless(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 314, Some(node), &move |m| code_Unless(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Unless as u16, 2) {
             m.out("(");
-            if !code_Unrivalled(node.sharing(Kind::Unrivalled as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 314)); }
+            if !code_Unrivalled(node.sharing(Kind::Unrivalled as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 315)); }
             m.out(" || m.miss(");
-            if !write(m.branch(node, 0), 315, room, m)? { return Err(m.later_item_false(node, 315)); }
+            if !write(m.branch(node, 0), 316, room, m)? { return Err(m.later_item_false(node, 316)); }
             m.out("))");
             Ok(true)
         } else {
@@ -2363,11 +2365,11 @@ mod generated {
     }
 
     fn code_Unrivalled(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 316, Some(node), &move |m| code_Unrivalled(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 317, Some(node), &move |m| code_Unrivalled(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Unrivalled as u16, 1) {
             m.out("!m.sees(");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 317)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 318)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2376,11 +2378,11 @@ mod generated {
     }
 
     fn code_Binds(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 318, Some(node), &move |m| code_Binds(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 319, Some(node), &move |m| code_Binds(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Binds as u16, 1) {
             m.out("(floor <= ");
-            if !write(m.branch(node, 0), 319, room, m)? { return Err(m.later_item_false(node, 319)); }
+            if !write(m.branch(node, 0), 320, room, m)? { return Err(m.later_item_false(node, 320)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2389,10 +2391,10 @@ mod generated {
     }
 
     fn code_Operator(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 320, Some(node), &move |m| code_Operator(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 321, Some(node), &move |m| code_Operator(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Operator as u16, 2) {
-            Ok(write(m.branch(node, 0), 321, room, m)?)
+            Ok(write(m.branch(node, 0), 322, room, m)?)
         } else if m.count(node) >= 2 {
             m.out("if ");
             for index in 2..m.count(node) {
@@ -2400,12 +2402,12 @@ mod generated {
                     m.out(" && ");
                 }
                 let local0 = m.branch(node, index);
-                if !write(local0, 322, room, m)? { return Err(m.repeated_item_false(node, 322)); }
+                if !write(local0, 323, room, m)? { return Err(m.repeated_item_false(node, 323)); }
             }
             m.out(" { ");
-            if !write(m.branch(node, 0), 324, room, m)? { return Err(m.later_item_false(node, 324)); }
+            if !write(m.branch(node, 0), 325, room, m)? { return Err(m.later_item_false(node, 325)); }
             m.out(" } else { m.miss(");
-            if !write(m.branch(node, 1), 325, room, m)? { return Err(m.later_item_false(node, 325)); }
+            if !write(m.branch(node, 1), 326, room, m)? { return Err(m.later_item_false(node, 326)); }
             m.out(") }");
             Ok(true)
         } else {
@@ -2414,17 +2416,17 @@ mod generated {
     }
 
     fn code_Begin(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 326, Some(node), &move |m| code_Begin(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 327, Some(node), &move |m| code_Begin(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Begin as u16, 1) {
             m.out("{\n");
-            if !m.indented(node, 327, |m| {
+            if !m.indented(node, 328, |m| {
                 if !m.with_scratch(|m| {
                     Ok(code_Tail(m.make(Kind::Tail as u16, node, &[node]), room, m)?)
                 })? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 327)); }
+            })? { return Err(m.later_item_false(node, 328)); }
             m.out("}");
             Ok(true)
         } else {
@@ -2443,7 +2445,7 @@ mod generated {
     }
 
     fn code_Open(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 329, Some(node), &move |m| code_Open(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 330, Some(node), &move |m| code_Open(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Open as u16, 1) {
             if !code_Bracketed(node.sharing(Kind::Bracketed as u16, node, 0, 1), room, m)? { return Ok(false); }
@@ -2455,15 +2457,15 @@ mod generated {
     }
 
     fn code_Bracketed(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 330, Some(node), &move |m| code_Bracketed(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 331, Some(node), &move |m| code_Bracketed(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Bracketed as u16, 1) {
             m.out("m.bracketed(|m, opening| {\n");
-            if !m.indented(node, 331, |m| {
+            if !m.indented(node, 332, |m| {
                 if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 331)); }
+            })? { return Err(m.later_item_false(node, 332)); }
             m.out("})");
             Ok(true)
         } else {
@@ -2472,47 +2474,47 @@ mod generated {
     }
 
     fn code_Tail(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 332, Some(node), &move |m| code_Tail(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 333, Some(node), &move |m| code_Tail(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Tail as u16, 1) && m.branch(node, 0).kind() == Kind::Block as u16 {
             for index in 0..m.count(m.branch(node, 0)) {
                 let local0 = m.branch(m.branch(node, 0), index);
-                if !(write(local0, 333, room, m)? && {
+                if !(write(local0, 334, room, m)? && {
                     m.out("\n");
                     true
-                }) { return Err(m.repeated_item_false(node, 333)); }
+                }) { return Err(m.repeated_item_false(node, 334)); }
             }
             m.out("true");
             Ok(true)
         } else if node.is(Kind::Tail as u16, 1) && m.branch(node, 0).is(Kind::Begin as u16, 1) {
             if !code_NoteStart(node.sharing(Kind::NoteStart as u16, node, 0, 0), room, m)? { return Ok(false); }
             m.out("\n");
-            if !code_Tail(node.sharing(Kind::Tail as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 335)); }
+            if !code_Tail(node.sharing(Kind::Tail as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 336)); }
             Ok(true)
         } else if node.is(Kind::Tail as u16, 1) {
-            Ok(write(m.branch(node, 0), 336, room, m)?)
+            Ok(write(m.branch(node, 0), 337, room, m)?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Optional(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 337, Some(node), &move |m| code_Optional(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 338, Some(node), &move |m| code_Optional(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Optional as u16, 3) {
             m.out("{\n");
-            if !m.indented(node, 341, |m| {
+            if !m.indented(node, 342, |m| {
                 m.out("let is_chosen = ");
-                if !write(m.branch(node, 0), 338, room, m)? { return Err(m.later_item_false(node, 338)); }
+                if !write(m.branch(node, 0), 339, room, m)? { return Err(m.later_item_false(node, 339)); }
                 m.out(";\nlet is_true = ");
-                if !write(m.branch(node, 1), 339, room, m)? { return Err(m.later_item_false(node, 339)); }
+                if !write(m.branch(node, 1), 340, room, m)? { return Err(m.later_item_false(node, 340)); }
                 m.out(";\nif is_chosen && !is_true { return Err(");
                 if !m.with_scratch(|m| {
                     Ok(code_Reject(m.make(Kind::Reject as u16, node, &[m.branch(node, 2), node.sharing(Kind::No as u16, node, 0, 0)]), room, m)?)
-                })? { return Err(m.later_item_false(node, 340)); }
+                })? { return Err(m.later_item_false(node, 341)); }
                 m.out("); }\nis_true\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 341)); }
+            })? { return Err(m.later_item_false(node, 342)); }
             m.out("}");
             Ok(true)
         } else {
@@ -2521,23 +2523,23 @@ mod generated {
     }
 
     fn code_Dispatch(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 342, Some(node), &move |m| code_Dispatch(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 343, Some(node), &move |m| code_Dispatch(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 {
             m.out("match m.byte() {\n");
-            if !m.indented(node, 346, |m| {
+            if !m.indented(node, 347, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
-                    if !(write(local0, 343, room, m)? && {
+                    if !(write(local0, 344, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 343)); }
+                    }) { return Err(m.repeated_item_false(node, 344)); }
                 }
                 m.out("_ => ");
-                if !write(m.branch(node, 0), 345, room, m)? { return Err(m.later_item_false(node, 345)); }
+                if !write(m.branch(node, 0), 346, room, m)? { return Err(m.later_item_false(node, 346)); }
                 m.out(",\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 346)); }
+            })? { return Err(m.later_item_false(node, 347)); }
             m.out("}");
             Ok(true)
         } else {
@@ -2546,11 +2548,11 @@ mod generated {
     }
 
     fn code_Longest(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 347, Some(node), &move |m| code_Longest(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 348, Some(node), &move |m| code_Longest(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::List as u16 {
             m.out("match Machine::longest(&[\n");
-            if !m.indented(node, 350, |m| {
+            if !m.indented(node, 351, |m| {
                 for index in 0..m.count(m.branch(node, 0)) {
                     let local0 = m.branch(m.branch(node, 0), index);
                     if !(m.with_scratch(|m| {
@@ -2558,22 +2560,22 @@ mod generated {
                     })? && {
                         m.out(",\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 348)); }
+                    }) { return Err(m.repeated_item_false(node, 349)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 350)); }
+            })? { return Err(m.later_item_false(node, 351)); }
             m.out("]) {\n");
-            if !m.indented(node, 353, |m| {
+            if !m.indented(node, 354, |m| {
                 for index in 1..m.count(node) {
                     let local1 = m.branch(node, index);
-                    if !(write(local1, 351, room, m)? && {
+                    if !(write(local1, 352, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 351)); }
+                    }) { return Err(m.repeated_item_false(node, 352)); }
                 }
                 m.out("_ => false,\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 353)); }
+            })? { return Err(m.later_item_false(node, 354)); }
             m.out("}");
             Ok(true)
         } else {
@@ -2582,7 +2584,7 @@ mod generated {
     }
 
     fn code_Arm(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 354, Some(node), &move |m| code_Arm(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 355, Some(node), &move |m| code_Arm(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Arm as u16, 2) && m.branch(node, 0).kind() == Kind::List as u16 {
             for index in 0..m.count(m.branch(node, 0)) {
@@ -2590,10 +2592,10 @@ mod generated {
                     m.out(" | ");
                 }
                 let local0 = m.branch(m.branch(node, 0), index);
-                if !write(local0, 355, room, m)? { return Err(m.repeated_item_false(node, 355)); }
+                if !write(local0, 356, room, m)? { return Err(m.repeated_item_false(node, 356)); }
             }
             m.out(" => ");
-            if !write(m.branch(node, 1), 357, room, m)? { return Err(m.later_item_false(node, 357)); }
+            if !write(m.branch(node, 1), 358, room, m)? { return Err(m.later_item_false(node, 358)); }
             m.out(",");
             Ok(true)
         } else {
@@ -2602,7 +2604,7 @@ mod generated {
     }
 
     fn code_Counted(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 358, Some(node), &move |m| code_Counted(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 359, Some(node), &move |m| code_Counted(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Counted as u16, 3) {
             Ok(m.with_scratch(|m| {
@@ -2614,7 +2616,7 @@ mod generated {
     }
 
     fn code_Attempt(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 359, Some(node), &move |m| code_Attempt(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 360, Some(node), &move |m| code_Attempt(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Attempt as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -2626,7 +2628,7 @@ mod generated {
     }
 
     fn code_Tentative(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 360, Some(node), &move |m| code_Tentative(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 361, Some(node), &move |m| code_Tentative(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Tentative as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -2638,7 +2640,7 @@ mod generated {
     }
 
     fn code_Ahead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 361, Some(node), &move |m| code_Ahead(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 362, Some(node), &move |m| code_Ahead(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Ahead as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -2650,7 +2652,7 @@ mod generated {
     }
 
     fn code_NotAhead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 362, Some(node), &move |m| code_NotAhead(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 363, Some(node), &move |m| code_NotAhead(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::NotAhead as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -2662,7 +2664,7 @@ mod generated {
     }
 
     fn code_Drop(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 363, Some(node), &move |m| code_Drop(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 364, Some(node), &move |m| code_Drop(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Drop as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -2674,17 +2676,17 @@ mod generated {
     }
 
     fn code_Recover(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 364, Some(node), &move |m| code_Recover(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 365, Some(node), &move |m| code_Recover(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Recover as u16, 4) {
             m.out("m.recover(");
-            if !write(m.branch(node, 0), 365, room, m)? { return Err(m.later_item_false(node, 365)); }
+            if !write(m.branch(node, 0), 366, room, m)? { return Err(m.later_item_false(node, 366)); }
             m.out(", ");
-            if !code_Closure(node.sharing(Kind::Closure as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 366)); }
+            if !code_Closure(node.sharing(Kind::Closure as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 367)); }
             m.out(", ");
-            if !write(m.branch(node, 2), 367, room, m)? { return Err(m.later_item_false(node, 367)); }
+            if !write(m.branch(node, 2), 368, room, m)? { return Err(m.later_item_false(node, 368)); }
             m.out(", &mut ");
-            if !code_Closure(node.sharing(Kind::Closure as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 368)); }
+            if !code_Closure(node.sharing(Kind::Closure as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 369)); }
             m.out(")?");
             Ok(true)
         } else {
@@ -2693,19 +2695,19 @@ mod generated {
     }
 
     fn code_Consult(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 369, Some(node), &move |m| code_Consult(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 370, Some(node), &move |m| code_Consult(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Consult as u16, 3) {
             m.out("m.consult(");
-            if !write(m.branch(node, 0), 370, room, m)? { return Err(m.later_item_false(node, 370)); }
+            if !write(m.branch(node, 0), 371, room, m)? { return Err(m.later_item_false(node, 371)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 371, room, m)? { return Err(m.later_item_false(node, 371)); }
+            if !write(m.branch(node, 1), 372, room, m)? { return Err(m.later_item_false(node, 372)); }
             m.out(", |m, node, room| {\n");
-            if !m.indented(node, 373, |m| {
-                if !write(m.branch(node, 2), 372, room, m)? { return Ok(false); }
+            if !m.indented(node, 374, |m| {
+                if !write(m.branch(node, 2), 373, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 373)); }
+            })? { return Err(m.later_item_false(node, 374)); }
             m.out("})?");
             Ok(true)
         } else {
@@ -2714,19 +2716,19 @@ mod generated {
     }
 
     fn code_Reject(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 374, Some(node), &move |m| code_Reject(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 375, Some(node), &move |m| code_Reject(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Reject as u16, 2) && m.branch(node, 0).is(Kind::None as u16, 0) && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("m.reject()");
             Ok(true)
         } else if node.is(Kind::Reject as u16, 2) && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("m.reject_with(");
-            if !write(m.branch(node, 0), 375, room, m)? { return Err(m.later_item_false(node, 375)); }
+            if !write(m.branch(node, 0), 376, room, m)? { return Err(m.later_item_false(node, 376)); }
             m.out(", None)");
             Ok(true)
         } else if node.is(Kind::Reject as u16, 2) && m.branch(node, 1).is(Kind::Yes as u16, 0) {
             m.out("m.reject_with(");
-            if !write(m.branch(node, 0), 376, room, m)? { return Err(m.later_item_false(node, 376)); }
+            if !write(m.branch(node, 0), 377, room, m)? { return Err(m.later_item_false(node, 377)); }
             m.out(", Some(opening))");
             Ok(true)
         } else {
@@ -2735,25 +2737,25 @@ mod generated {
     }
 
     fn code_Repeat(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 377, Some(node), &move |m| code_Repeat(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 378, Some(node), &move |m| code_Repeat(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Repeat as u16, 2) && m.branch(node, 0).kind() == Kind::Then as u16 && m.count(m.branch(node, 0)) >= 1 && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("while ");
-            if !code_Condition(node.sharing(Kind::Condition as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 378)); }
+            if !code_Condition(node.sharing(Kind::Condition as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 379)); }
             m.out(" ");
             if !m.with_scratch(|m| {
-                Ok(code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[], (m.branch(node, 0), 1), 379)?, room, m)?)
-            })? { return Err(m.later_item_false(node, 380)); }
+                Ok(code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[], (m.branch(node, 0), 1), 380)?, room, m)?)
+            })? { return Err(m.later_item_false(node, 381)); }
             Ok(true)
         } else if node.is(Kind::Repeat as u16, 2) && m.branch(node, 0).is(Kind::Begin as u16, 1) && m.branch(m.branch(node, 0), 0).kind() == Kind::Then as u16 && m.count(m.branch(m.branch(node, 0), 0)) >= 1 && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("loop ");
             if !m.with_scratch(|m| {
-                Ok(code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[node.sharing(Kind::NoteStart as u16, node, 0, 0), node.sharing(Kind::BreakUnless as u16, m.branch(m.branch(node, 0), 0), 0, 1)], (m.branch(m.branch(node, 0), 0), 1), 381)?, room, m)?)
-            })? { return Err(m.later_item_false(node, 382)); }
+                Ok(code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[node.sharing(Kind::NoteStart as u16, node, 0, 0), node.sharing(Kind::BreakUnless as u16, m.branch(m.branch(node, 0), 0), 0, 1)], (m.branch(m.branch(node, 0), 0), 1), 382)?, room, m)?)
+            })? { return Err(m.later_item_false(node, 383)); }
             Ok(true)
         } else if node.is(Kind::Repeat as u16, 2) && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("while ");
-            if !write(m.branch(node, 0), 383, room, m)? { return Err(m.later_item_false(node, 383)); }
+            if !write(m.branch(node, 0), 384, room, m)? { return Err(m.later_item_false(node, 384)); }
             m.out(" {}");
             Ok(true)
         } else if node.is(Kind::Repeat as u16, 2) && m.branch(node, 1).is(Kind::Yes as u16, 0) {
@@ -2766,11 +2768,11 @@ mod generated {
     }
 
     fn code_BreakUnless(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 384, Some(node), &move |m| code_BreakUnless(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 385, Some(node), &move |m| code_BreakUnless(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::BreakUnless as u16, 1) {
             m.out("if ");
-            if !code_Not(node.sharing(Kind::Not as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 385)); }
+            if !code_Not(node.sharing(Kind::Not as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 386)); }
             m.out(" { break; }");
             Ok(true)
         } else {
@@ -2779,7 +2781,7 @@ mod generated {
     }
 
     fn code_MakeNode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 386, Some(node), &move |m| code_MakeNode(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 387, Some(node), &move |m| code_MakeNode(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::MakeNode as u16, 3) && m.branch(node, 1).is(Kind::Some as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -2795,11 +2797,11 @@ mod generated {
     }
 
     fn code_PendingName(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 387, Some(node), &move |m| code_PendingName(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 388, Some(node), &move |m| code_PendingName(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::PendingName as u16, 1) {
             m.out("m.pending_name(");
-            if !write(m.branch(node, 0), 388, room, m)? { return Err(m.later_item_false(node, 388)); }
+            if !write(m.branch(node, 0), 389, room, m)? { return Err(m.later_item_false(node, 389)); }
             m.out(")?");
             Ok(true)
         } else {
@@ -2808,11 +2810,11 @@ mod generated {
     }
 
     fn code_NameNode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 389, Some(node), &move |m| code_NameNode(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 390, Some(node), &move |m| code_NameNode(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::NameNode as u16, 1) {
             m.out("m.name_next_node(");
-            if !write(m.branch(node, 0), 390, room, m)? { return Err(m.later_item_false(node, 390)); }
+            if !write(m.branch(node, 0), 391, room, m)? { return Err(m.later_item_false(node, 391)); }
             m.out(");");
             Ok(true)
         } else {
@@ -2821,11 +2823,11 @@ mod generated {
     }
 
     fn code_PushConstant(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 391, Some(node), &move |m| code_PushConstant(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 392, Some(node), &move |m| code_PushConstant(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::PushConstant as u16, 1) {
             m.out("m.push_constant(");
-            if !write(m.branch(node, 0), 392, room, m)? { return Err(m.later_item_false(node, 392)); }
+            if !write(m.branch(node, 0), 393, room, m)? { return Err(m.later_item_false(node, 393)); }
             m.out(");");
             Ok(true)
         } else {
@@ -2834,11 +2836,11 @@ mod generated {
     }
 
     fn code_WriteTop(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 393, Some(node), &move |m| code_WriteTop(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 394, Some(node), &move |m| code_WriteTop(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::WriteTop as u16, 1) {
             m.out("m.write_top(");
-            if !write(m.branch(node, 0), 394, room, m)? { return Err(m.later_item_false(node, 394)); }
+            if !write(m.branch(node, 0), 395, room, m)? { return Err(m.later_item_false(node, 395)); }
             m.out(")?;");
             Ok(true)
         } else {
@@ -2857,17 +2859,17 @@ mod generated {
     }
 
     fn code_ScanRule(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 396, Some(node), &move |m| code_ScanRule(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 397, Some(node), &move |m| code_ScanRule(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanRule as u16, 2) {
             m.out("#[inline]\nfn scan_");
-            if !write(m.branch(node, 0), 397, room, m)? { return Err(m.later_item_false(node, 397)); }
+            if !write(m.branch(node, 0), 398, room, m)? { return Err(m.later_item_false(node, 398)); }
             m.out("(m: &mut Machine, at: usize) -> Option<usize> {\n");
-            if !m.indented(node, 399, |m| {
-                if !write(m.branch(node, 1), 398, room, m)? { return Ok(false); }
+            if !m.indented(node, 400, |m| {
+                if !write(m.branch(node, 1), 399, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 399)); }
+            })? { return Err(m.later_item_false(node, 400)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -2876,15 +2878,15 @@ mod generated {
     }
 
     fn code_Scanner(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 400, Some(node), &move |m| code_Scanner(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 401, Some(node), &move |m| code_Scanner(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Scanner as u16, 1) && m.branch(node, 0).is(Kind::CallScan as u16, 1) {
             m.out("scan_");
-            if !write(m.branch(m.branch(node, 0), 0), 401, room, m)? { return Err(m.later_item_false(node, 401)); }
+            if !write(m.branch(m.branch(node, 0), 0), 402, room, m)? { return Err(m.later_item_false(node, 402)); }
             Ok(true)
         } else if node.is(Kind::Scanner as u16, 1) {
             m.out("|m, at| ");
-            if !write(m.branch(node, 0), 402, room, m)? { return Err(m.later_item_false(node, 402)); }
+            if !write(m.branch(node, 0), 403, room, m)? { return Err(m.later_item_false(node, 403)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -2892,19 +2894,19 @@ mod generated {
     }
 
     fn code_Sequence(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 403, Some(node), &move |m| code_Sequence(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 404, Some(node), &move |m| code_Sequence(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 {
-            if !write(m.branch(node, 0), 404, room, m)? { return Ok(false); }
-            if !m.indented(node, 407, |m| {
+            if !write(m.branch(node, 0), 405, room, m)? { return Ok(false); }
+            if !m.indented(node, 408, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
                     m.out("\n.and_then(|at| ");
-                    if !write(local0, 405, room, m)? { return Err(m.later_item_false(node, 405)); }
+                    if !write(local0, 406, room, m)? { return Err(m.later_item_false(node, 406)); }
                     m.out(")");
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 407)); }
+            })? { return Err(m.later_item_false(node, 408)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -2912,19 +2914,19 @@ mod generated {
     }
 
     fn code_Choice(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 408, Some(node), &move |m| code_Choice(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 409, Some(node), &move |m| code_Choice(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 {
-            if !write(m.branch(node, 0), 409, room, m)? { return Ok(false); }
-            if !m.indented(node, 412, |m| {
+            if !write(m.branch(node, 0), 410, room, m)? { return Ok(false); }
+            if !m.indented(node, 413, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
                     m.out("\n.or_else(|| ");
-                    if !write(local0, 410, room, m)? { return Err(m.later_item_false(node, 410)); }
+                    if !write(local0, 411, room, m)? { return Err(m.later_item_false(node, 411)); }
                     m.out(")");
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 412)); }
+            })? { return Err(m.later_item_false(node, 413)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -2932,11 +2934,11 @@ mod generated {
     }
 
     fn code_CallScan(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 413, Some(node), &move |m| code_CallScan(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 414, Some(node), &move |m| code_CallScan(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::CallScan as u16, 1) {
             m.out("scan_");
-            if !write(m.branch(node, 0), 414, room, m)? { return Err(m.later_item_false(node, 414)); }
+            if !write(m.branch(node, 0), 415, room, m)? { return Err(m.later_item_false(node, 415)); }
             m.out("(m, at)");
             Ok(true)
         } else {
@@ -2958,7 +2960,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::ScanText as u16, 1) {
             m.out("m.scan_text(at, ");
-            m.out_styled(Style::Rust, m.branch(node, 0), 417)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 418)?;
             m.out(")");
             Ok(true)
         } else {
@@ -2970,7 +2972,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::ScanFolded as u16, 1) {
             m.out("m.scan_folded(at, ");
-            m.out_styled(Style::Rust, m.branch(node, 0), 419)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 420)?;
             m.out(")");
             Ok(true)
         } else {
@@ -2979,11 +2981,11 @@ mod generated {
     }
 
     fn code_ScanClass(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 420, Some(node), &move |m| code_ScanClass(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 421, Some(node), &move |m| code_ScanClass(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanClass as u16, 1) {
             m.out("m.scan_class(at, CLASS_");
-            if !write(m.branch(node, 0), 421, room, m)? { return Err(m.later_item_false(node, 421)); }
+            if !write(m.branch(node, 0), 422, room, m)? { return Err(m.later_item_false(node, 422)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2992,11 +2994,11 @@ mod generated {
     }
 
     fn code_ScanRun(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 422, Some(node), &move |m| code_ScanRun(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 423, Some(node), &move |m| code_ScanRun(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanRun as u16, 1) {
             m.out("m.scan_run(at, CLASS_");
-            if !write(m.branch(node, 0), 423, room, m)? { return Err(m.later_item_false(node, 423)); }
+            if !write(m.branch(node, 0), 424, room, m)? { return Err(m.later_item_false(node, 424)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3025,11 +3027,11 @@ mod generated {
     }
 
     fn code_ScanConstant(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 426, Some(node), &move |m| code_ScanConstant(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 427, Some(node), &move |m| code_ScanConstant(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanConstant as u16, 1) {
             m.out("m.scan_constant(at, ");
-            if !write(m.branch(node, 0), 427, room, m)? { return Err(m.later_item_false(node, 427)); }
+            if !write(m.branch(node, 0), 428, room, m)? { return Err(m.later_item_false(node, 428)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3038,10 +3040,10 @@ mod generated {
     }
 
     fn code_ScanAhead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 428, Some(node), &move |m| code_ScanAhead(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 429, Some(node), &move |m| code_ScanAhead(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanAhead as u16, 1) {
-            if !write(m.branch(node, 0), 429, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 430, room, m)? { return Ok(false); }
             m.out(".and(Some(at))");
             Ok(true)
         } else {
@@ -3050,10 +3052,10 @@ mod generated {
     }
 
     fn code_ScanNotAhead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 430, Some(node), &move |m| code_ScanNotAhead(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 431, Some(node), &move |m| code_ScanNotAhead(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanNotAhead as u16, 1) {
-            if !write(m.branch(node, 0), 431, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 432, room, m)? { return Ok(false); }
             m.out(".xor(Some(at))");
             Ok(true)
         } else {
@@ -3062,15 +3064,15 @@ mod generated {
     }
 
     fn code_ScanRepeat(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 432, Some(node), &move |m| code_ScanRepeat(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 433, Some(node), &move |m| code_ScanRepeat(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanRepeat as u16, 3) {
             m.out("m.scan_repeat(at, ");
-            if !write(m.branch(node, 0), 433, room, m)? { return Err(m.later_item_false(node, 433)); }
+            if !write(m.branch(node, 0), 434, room, m)? { return Err(m.later_item_false(node, 434)); }
             m.out(", ");
-            if !code_Bound(node.sharing(Kind::Bound as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 434)); }
+            if !code_Bound(node.sharing(Kind::Bound as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 435)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 435)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 436)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3079,11 +3081,11 @@ mod generated {
     }
 
     fn code_ScanAttempt(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 436, Some(node), &move |m| code_ScanAttempt(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 437, Some(node), &move |m| code_ScanAttempt(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::ScanAttempt as u16, 1) {
             m.out("m.scan_attempt(at, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 437)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 438)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3092,11 +3094,11 @@ mod generated {
     }
 
     fn code_Keep(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 438, Some(node), &move |m| code_Keep(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 439, Some(node), &move |m| code_Keep(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Keep as u16, 1) {
             m.out("m.scan_keep(at, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 439)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 440)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3105,11 +3107,11 @@ mod generated {
     }
 
     fn code_Piece(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 440, Some(node), &move |m| code_Piece(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 441, Some(node), &move |m| code_Piece(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Piece as u16, 1) {
             m.out("m.scan_piece(at, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 441)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 442)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3118,11 +3120,11 @@ mod generated {
     }
 
     fn code_Unreserved(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 442, Some(node), &move |m| code_Unreserved(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 443, Some(node), &move |m| code_Unreserved(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Unreserved as u16, 1) {
             m.out("m.scan_unreserved(at, is_reserved, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 443)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 444)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3131,15 +3133,15 @@ mod generated {
     }
 
     fn code_Nested(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 444, Some(node), &move |m| code_Nested(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 445, Some(node), &move |m| code_Nested(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Nested as u16, 3) {
             m.out("m.scan_nested(at, (");
-            if !write(m.branch(node, 0), 445, room, m)? { return Err(m.later_item_false(node, 445)); }
+            if !write(m.branch(node, 0), 446, room, m)? { return Err(m.later_item_false(node, 446)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 446, room, m)? { return Err(m.later_item_false(node, 446)); }
+            if !write(m.branch(node, 1), 447, room, m)? { return Err(m.later_item_false(node, 447)); }
             m.out("), ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 447)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 448)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3148,25 +3150,25 @@ mod generated {
     }
 
     fn code_CodeRule(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 448, Some(node), &move |m| code_CodeRule(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 449, Some(node), &move |m| code_CodeRule(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::CodeRule as u16, 3) {
             m.out("fn code_");
-            if !write(m.branch(node, 0), 449, room, m)? { return Err(m.later_item_false(node, 449)); }
+            if !write(m.branch(node, 0), 450, room, m)? { return Err(m.later_item_false(node, 450)); }
             m.out("(node: Item, room: Room, m: &mut Machine) -> Outcome {\n");
-            if !m.indented(node, 453, |m| {
+            if !m.indented(node, 454, |m| {
                 if !m.with_scratch(|m| {
-                    Ok(code_Guard({ let a1 = &[m.branch(node, 1), node.constant(25), m.captured(node, 451, |m| {
+                    Ok(code_Guard({ let a1 = &[m.branch(node, 1), node.constant(25), m.captured(node, 452, |m| {
                         m.out("code_");
-                        if !write(m.branch(node, 0), 450, room, m)? { return Err(m.later_item_false(node, 450)); }
+                        if !write(m.branch(node, 0), 451, room, m)? { return Err(m.later_item_false(node, 451)); }
                         m.out("(node, room, m)");
                         Ok(true)
                     })?]; m.make(Kind::Guard as u16, node, a1) }, room, m)?)
                 })? { return Ok(false); }
-                if !write(m.branch(node, 2), 452, room, m)? { return Err(m.later_item_false(node, 452)); }
+                if !write(m.branch(node, 2), 453, room, m)? { return Err(m.later_item_false(node, 453)); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 453)); }
+            })? { return Err(m.later_item_false(node, 454)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -3175,13 +3177,13 @@ mod generated {
     }
 
     fn code_Clauses(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 454, Some(node), &move |m| code_Clauses(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 455, Some(node), &move |m| code_Clauses(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Clauses as u16, 0) {
             m.out("m.unfit(node)");
             Ok(true)
         } else if m.count(node) >= 1 && m.branch(node, 0).is(Kind::Case as u16, 1) {
-            Ok(write(m.branch(m.branch(node, 0), 0), 455, room, m)?)
+            Ok(write(m.branch(m.branch(node, 0), 0), 456, room, m)?)
         } else if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::Case as u16 && m.count(m.branch(node, 0)) >= 1 {
             m.out("if ");
             for index in 1..m.count(m.branch(node, 0)) {
@@ -3189,18 +3191,18 @@ mod generated {
                     m.out(" && ");
                 }
                 let local0 = m.branch(m.branch(node, 0), index);
-                if !write(local0, 456, room, m)? { return Err(m.repeated_item_false(node, 456)); }
+                if !write(local0, 457, room, m)? { return Err(m.repeated_item_false(node, 457)); }
             }
             m.out(" {\n");
-            if !m.indented(node, 459, |m| {
-                if !write(m.branch(m.branch(node, 0), 0), 458, room, m)? { return Ok(false); }
+            if !m.indented(node, 460, |m| {
+                if !write(m.branch(m.branch(node, 0), 0), 459, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 459)); }
+            })? { return Err(m.later_item_false(node, 460)); }
             m.out("} else ");
             if !m.with_scratch(|m| {
-                Ok(code_Otherwise(m.make_with_rest(Kind::Otherwise as u16, node, &[], (node, 1), 460)?, room, m)?)
-            })? { return Err(m.later_item_false(node, 461)); }
+                Ok(code_Otherwise(m.make_with_rest(Kind::Otherwise as u16, node, &[], (node, 1), 461)?, room, m)?)
+            })? { return Err(m.later_item_false(node, 462)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3208,38 +3210,38 @@ mod generated {
     }
 
     fn code_Otherwise(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 462, Some(node), &move |m| code_Otherwise(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 463, Some(node), &move |m| code_Otherwise(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::Case as u16 && m.count(m.branch(node, 0)) >= 2 {
             Ok(m.with_scratch(|m| {
-                Ok(code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[m.branch(node, 0)], (node, 1), 463)?, room, m)?)
+                Ok(code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[m.branch(node, 0)], (node, 1), 464)?, room, m)?)
             })?)
         } else {
             m.out("{\n");
-            if !m.indented(node, 465, |m| {
+            if !m.indented(node, 466, |m| {
                 if !m.with_scratch(|m| {
-                    Ok(code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[], (node, 0), 464)?, room, m)?)
+                    Ok(code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[], (node, 0), 465)?, room, m)?)
                 })? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 465)); }
+            })? { return Err(m.later_item_false(node, 466)); }
             m.out("}");
             Ok(true)
         }
     }
 
     fn code_Clause(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 466, Some(node), &move |m| code_Clause(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 467, Some(node), &move |m| code_Clause(node, room, m)); }
         let room = room - 1;
         if m.count(node) >= 1 {
             for index in 1..m.count(node) {
                 let local0 = m.branch(node, index);
-                if !(write(local0, 467, room, m)? && {
+                if !(write(local0, 468, room, m)? && {
                     m.out("\n");
                     true
-                }) { return Err(m.repeated_item_false(node, 467)); }
+                }) { return Err(m.repeated_item_false(node, 468)); }
             }
-            if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 469)); }
+            if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 470)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3247,18 +3249,18 @@ mod generated {
     }
 
     fn code_DefineLabel(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 470, Some(node), &move |m| code_DefineLabel(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 471, Some(node), &move |m| code_DefineLabel(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::DefineLabel as u16, 1) {
             m.out("let mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 471)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 472)); }
             m.out(" = Item::UNSET;");
             Ok(true)
         } else if node.is(Kind::DefineLabel as u16, 2) {
             m.out("let mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 472)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 473)); }
             m.out(" = ");
-            if !write(m.branch(node, 1), 473, room, m)? { return Err(m.later_item_false(node, 473)); }
+            if !write(m.branch(node, 1), 474, room, m)? { return Err(m.later_item_false(node, 474)); }
             m.out(";");
             Ok(true)
         } else {
@@ -3267,15 +3269,15 @@ mod generated {
     }
 
     fn code_EachSymbol(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 474, Some(node), &move |m| code_EachSymbol(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 475, Some(node), &move |m| code_EachSymbol(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::EachSymbol as u16, 1) {
             m.out("m.each_symbol(node, &|m, node| {\n");
-            if !m.indented(node, 476, |m| {
-                if !write(m.branch(node, 0), 475, room, m)? { return Ok(false); }
+            if !m.indented(node, 477, |m| {
+                if !write(m.branch(node, 0), 476, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 476)); }
+            })? { return Err(m.later_item_false(node, 477)); }
             m.out("})");
             Ok(true)
         } else {
@@ -3284,13 +3286,13 @@ mod generated {
     }
 
     fn code_CallHost(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 477, Some(node), &move |m| code_CallHost(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 478, Some(node), &move |m| code_CallHost(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::CallHost as u16, 2) {
             m.out("m.call_host(");
-            if !write(m.branch(node, 0), 478, room, m)? { return Err(m.later_item_false(node, 478)); }
+            if !write(m.branch(node, 0), 479, room, m)? { return Err(m.later_item_false(node, 479)); }
             m.out(", node, ");
-            if !write(m.branch(node, 1), 479, room, m)? { return Err(m.later_item_false(node, 479)); }
+            if !write(m.branch(node, 1), 480, room, m)? { return Err(m.later_item_false(node, 480)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3299,13 +3301,13 @@ mod generated {
     }
 
     fn code_HasExactly(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 480, Some(node), &move |m| code_HasExactly(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 481, Some(node), &move |m| code_HasExactly(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::HasExactly as u16, 2) {
             m.out("m.count(");
-            if !write(m.branch(node, 0), 481, room, m)? { return Err(m.later_item_false(node, 481)); }
+            if !write(m.branch(node, 0), 482, room, m)? { return Err(m.later_item_false(node, 482)); }
             m.out(") == ");
-            if !write(m.branch(node, 1), 482, room, m)? { return Err(m.later_item_false(node, 482)); }
+            if !write(m.branch(node, 1), 483, room, m)? { return Err(m.later_item_false(node, 483)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3313,13 +3315,13 @@ mod generated {
     }
 
     fn code_HasAtLeast(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 483, Some(node), &move |m| code_HasAtLeast(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 484, Some(node), &move |m| code_HasAtLeast(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::HasAtLeast as u16, 2) {
             m.out("m.count(");
-            if !write(m.branch(node, 0), 484, room, m)? { return Err(m.later_item_false(node, 484)); }
+            if !write(m.branch(node, 0), 485, room, m)? { return Err(m.later_item_false(node, 485)); }
             m.out(") >= ");
-            if !write(m.branch(node, 1), 485, room, m)? { return Err(m.later_item_false(node, 485)); }
+            if !write(m.branch(node, 1), 486, room, m)? { return Err(m.later_item_false(node, 486)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3327,12 +3329,12 @@ mod generated {
     }
 
     fn code_HasKind(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 486, Some(node), &move |m| code_HasKind(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 487, Some(node), &move |m| code_HasKind(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::HasKind as u16, 2) {
-            if !write(m.branch(node, 0), 487, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 488, room, m)? { return Ok(false); }
             m.out(".kind() == ");
-            if !write(m.branch(node, 1), 488, room, m)? { return Err(m.later_item_false(node, 488)); }
+            if !write(m.branch(node, 1), 489, room, m)? { return Err(m.later_item_false(node, 489)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3340,14 +3342,14 @@ mod generated {
     }
 
     fn code_HasShape(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 489, Some(node), &move |m| code_HasShape(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 490, Some(node), &move |m| code_HasShape(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::HasShape as u16, 3) {
-            if !write(m.branch(node, 0), 490, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 491, room, m)? { return Ok(false); }
             m.out(".is(");
-            if !write(m.branch(node, 1), 491, room, m)? { return Err(m.later_item_false(node, 491)); }
+            if !write(m.branch(node, 1), 492, room, m)? { return Err(m.later_item_false(node, 492)); }
             m.out(", ");
-            if !write(m.branch(node, 2), 492, room, m)? { return Err(m.later_item_false(node, 492)); }
+            if !write(m.branch(node, 2), 493, room, m)? { return Err(m.later_item_false(node, 493)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3356,13 +3358,13 @@ mod generated {
     }
 
     fn code_HasText(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 493, Some(node), &move |m| code_HasText(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 494, Some(node), &move |m| code_HasText(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::HasText as u16, 2) {
             m.out("m.has_text(");
-            if !write(m.branch(node, 0), 494, room, m)? { return Err(m.later_item_false(node, 494)); }
+            if !write(m.branch(node, 0), 495, room, m)? { return Err(m.later_item_false(node, 495)); }
             m.out(", ");
-            m.out_styled(Style::Rust, m.branch(node, 1), 495)?;
+            m.out_styled(Style::Rust, m.branch(node, 1), 496)?;
             m.out(")");
             Ok(true)
         } else {
@@ -3371,13 +3373,13 @@ mod generated {
     }
 
     fn code_IsCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 496, Some(node), &move |m| code_IsCharacter(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 497, Some(node), &move |m| code_IsCharacter(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::IsCharacter as u16, 2) {
             m.out("m.is_character(");
-            if !write(m.branch(node, 0), 497, room, m)? { return Err(m.later_item_false(node, 497)); }
+            if !write(m.branch(node, 0), 498, room, m)? { return Err(m.later_item_false(node, 498)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 498, room, m)? { return Err(m.later_item_false(node, 498)); }
+            if !write(m.branch(node, 1), 499, room, m)? { return Err(m.later_item_false(node, 499)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3386,24 +3388,24 @@ mod generated {
     }
 
     fn code_Leads(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 499, Some(node), &move |m| code_Leads(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 500, Some(node), &move |m| code_Leads(node, room, m)); }
         let room = room - 1;
         m.out("m.leads(node, ");
         if !m.with_scratch(|m| {
-            Ok(code_Slice(m.make_with_rest(Kind::Slice as u16, node, &[], (node, 0), 500)?, room, m)?)
-        })? { return Err(m.later_item_false(node, 501)); }
+            Ok(code_Slice(m.make_with_rest(Kind::Slice as u16, node, &[], (node, 0), 501)?, room, m)?)
+        })? { return Err(m.later_item_false(node, 502)); }
         m.out(")");
         Ok(true)
     }
 
     fn code_Equal(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 502, Some(node), &move |m| code_Equal(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 503, Some(node), &move |m| code_Equal(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Equal as u16, 2) {
             m.out("m.equal(");
-            if !write(m.branch(node, 0), 503, room, m)? { return Err(m.later_item_false(node, 503)); }
+            if !write(m.branch(node, 0), 504, room, m)? { return Err(m.later_item_false(node, 504)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 504, room, m)? { return Err(m.later_item_false(node, 504)); }
+            if !write(m.branch(node, 1), 505, room, m)? { return Err(m.later_item_false(node, 505)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3412,13 +3414,13 @@ mod generated {
     }
 
     fn code_Write(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 505, Some(node), &move |m| code_Write(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 506, Some(node), &move |m| code_Write(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Write as u16, 2) {
             m.out("write(");
-            if !write(m.branch(node, 0), 506, room, m)? { return Err(m.later_item_false(node, 506)); }
+            if !write(m.branch(node, 0), 507, room, m)? { return Err(m.later_item_false(node, 507)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 507, room, m)? { return Err(m.later_item_false(node, 507)); }
+            if !write(m.branch(node, 1), 508, room, m)? { return Err(m.later_item_false(node, 508)); }
             m.out(", room, m)?");
             Ok(true)
         } else {
@@ -3427,13 +3429,13 @@ mod generated {
     }
 
     fn code_CallCode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 508, Some(node), &move |m| code_CallCode(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 509, Some(node), &move |m| code_CallCode(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::CallCode as u16, 2) {
             m.out("code_");
-            if !write(m.branch(node, 0), 509, room, m)? { return Err(m.later_item_false(node, 509)); }
+            if !write(m.branch(node, 0), 510, room, m)? { return Err(m.later_item_false(node, 510)); }
             m.out("(");
-            if !write(m.branch(node, 1), 510, room, m)? { return Err(m.later_item_false(node, 510)); }
+            if !write(m.branch(node, 1), 511, room, m)? { return Err(m.later_item_false(node, 511)); }
             m.out(", room, m)?");
             Ok(true)
         } else {
@@ -3442,7 +3444,7 @@ mod generated {
     }
 
     fn code_Scratch(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 511, Some(node), &move |m| code_Scratch(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 512, Some(node), &move |m| code_Scratch(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Scratch as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -3454,7 +3456,7 @@ mod generated {
     }
 
     fn code_Silent(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 512, Some(node), &move |m| code_Silent(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 513, Some(node), &move |m| code_Silent(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Silent as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -3466,7 +3468,7 @@ mod generated {
     }
 
     fn code_Indent(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 513, Some(node), &move |m| code_Indent(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 514, Some(node), &move |m| code_Indent(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Indent as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -3478,11 +3480,11 @@ mod generated {
     }
 
     fn code_LaterItemFalse(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 514, Some(node), &move |m| code_LaterItemFalse(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 515, Some(node), &move |m| code_LaterItemFalse(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::LaterItemFalse as u16, 1) {
             m.out("m.later_item_false(node, ");
-            if !write(m.branch(node, 0), 515, room, m)? { return Err(m.later_item_false(node, 515)); }
+            if !write(m.branch(node, 0), 516, room, m)? { return Err(m.later_item_false(node, 516)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3491,11 +3493,11 @@ mod generated {
     }
 
     fn code_RepeatedItemFalse(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 516, Some(node), &move |m| code_RepeatedItemFalse(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 517, Some(node), &move |m| code_RepeatedItemFalse(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::RepeatedItemFalse as u16, 1) {
             m.out("m.repeated_item_false(node, ");
-            if !write(m.branch(node, 0), 517, room, m)? { return Err(m.later_item_false(node, 517)); }
+            if !write(m.branch(node, 0), 518, room, m)? { return Err(m.later_item_false(node, 518)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3504,32 +3506,32 @@ mod generated {
     }
 
     fn code_Each(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 518, Some(node), &move |m| code_Each(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 519, Some(node), &move |m| code_Each(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Each as u16, 5) && m.branch(node, 3).kind() == Kind::List as u16 {
             m.out("for index in ");
-            if !write(m.branch(node, 1), 519, room, m)? { return Err(m.later_item_false(node, 519)); }
+            if !write(m.branch(node, 1), 520, room, m)? { return Err(m.later_item_false(node, 520)); }
             m.out("..m.count(");
-            if !write(m.branch(node, 0), 520, room, m)? { return Err(m.later_item_false(node, 520)); }
+            if !write(m.branch(node, 0), 521, room, m)? { return Err(m.later_item_false(node, 521)); }
             m.out(") {\n");
-            if !m.indented(node, 525, |m| {
+            if !m.indented(node, 526, |m| {
                 if !m.with_scratch(|m| {
                     Ok(code_Separator(m.make(Kind::Separator as u16, node, &[m.branch(node, 1), m.branch(node, 4)]), room, m)?)
                 })? { return Ok(false); }
                 m.out("let ");
-                if !code_Local(node.sharing(Kind::Local as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 521)); }
+                if !code_Local(node.sharing(Kind::Local as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 522)); }
                 m.out(" = m.branch(");
-                if !write(m.branch(node, 0), 522, room, m)? { return Err(m.later_item_false(node, 522)); }
+                if !write(m.branch(node, 0), 523, room, m)? { return Err(m.later_item_false(node, 523)); }
                 m.out(", index);\n");
                 for index in 0..m.count(m.branch(node, 3)) {
                     let local0 = m.branch(m.branch(node, 3), index);
-                    if !(write(local0, 523, room, m)? && {
+                    if !(write(local0, 524, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 523)); }
+                    }) { return Err(m.repeated_item_false(node, 524)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 525)); }
+            })? { return Err(m.later_item_false(node, 526)); }
             m.out("}");
             Ok(true)
         } else {
@@ -3538,24 +3540,24 @@ mod generated {
     }
 
     fn code_Separator(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 526, Some(node), &move |m| code_Separator(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 527, Some(node), &move |m| code_Separator(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Separator as u16, 2) && m.branch(node, 1).is(Kind::List as u16, 0) {
             Ok(true)
         } else if node.is(Kind::Separator as u16, 2) && m.branch(node, 1).kind() == Kind::List as u16 {
             m.out("if index > ");
-            if !write(m.branch(node, 0), 527, room, m)? { return Err(m.later_item_false(node, 527)); }
+            if !write(m.branch(node, 0), 528, room, m)? { return Err(m.later_item_false(node, 528)); }
             m.out(" {\n");
-            if !m.indented(node, 530, |m| {
+            if !m.indented(node, 531, |m| {
                 for index in 0..m.count(m.branch(node, 1)) {
                     let local0 = m.branch(m.branch(node, 1), index);
-                    if !(write(local0, 528, room, m)? && {
+                    if !(write(local0, 529, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 528)); }
+                    }) { return Err(m.repeated_item_false(node, 529)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 530)); }
+            })? { return Err(m.later_item_false(node, 531)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -3567,7 +3569,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::OutText as u16, 1) {
             m.out("m.out(");
-            m.out_styled(Style::Rust, m.branch(node, 0), 532)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 533)?;
             m.out(");");
             Ok(true)
         } else {
@@ -3576,11 +3578,11 @@ mod generated {
     }
 
     fn code_OutLabel(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 533, Some(node), &move |m| code_OutLabel(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 534, Some(node), &move |m| code_OutLabel(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutLabel as u16, 1) {
             m.out("m.out_label(&mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 534)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 535)); }
             m.out(");");
             Ok(true)
         } else {
@@ -3599,7 +3601,7 @@ mod generated {
     }
 
     fn code_OutLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 536, Some(node), &move |m| code_OutLeaf(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 537, Some(node), &move |m| code_OutLeaf(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutLeaf as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -3611,7 +3613,7 @@ mod generated {
     }
 
     fn code_OutSource(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 537, Some(node), &move |m| code_OutSource(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 538, Some(node), &move |m| code_OutSource(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutSource as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -3623,7 +3625,7 @@ mod generated {
     }
 
     fn code_OutCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 538, Some(node), &move |m| code_OutCharacter(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 539, Some(node), &move |m| code_OutCharacter(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutCharacter as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -3635,13 +3637,13 @@ mod generated {
     }
 
     fn code_OutStyled(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 539, Some(node), &move |m| code_OutStyled(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 540, Some(node), &move |m| code_OutStyled(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutStyled as u16, 3) {
             Ok(m.with_scratch(|m| {
-                Ok(code_Do({ let a1 = &[{ let a1 = &[{ let a1 = &[node.constant(32), { let a1 = &[m.captured(node, 541, |m| {
+                Ok(code_Do({ let a1 = &[{ let a1 = &[{ let a1 = &[node.constant(32), { let a1 = &[m.captured(node, 542, |m| {
                     m.out("Style::");
-                    if !write(m.branch(node, 0), 540, room, m)? { return Err(m.later_item_false(node, 540)); }
+                    if !write(m.branch(node, 0), 541, room, m)? { return Err(m.later_item_false(node, 541)); }
                     Ok(true)
                 })?]; m.make(Kind::Verbatim as u16, node, a1) }, m.branch(node, 1), m.branch(node, 2)]; m.make(Kind::Method as u16, node, a1) }]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
             })?)
@@ -3651,23 +3653,23 @@ mod generated {
     }
 
     fn code_ReportError(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 542, Some(node), &move |m| code_ReportError(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 543, Some(node), &move |m| code_ReportError(node, room, m)); }
         let room = room - 1;
         Ok(m.with_scratch(|m| {
-            Ok(code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(33)], (node, 0), 543)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
+            Ok(code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(33)], (node, 0), 544)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
         })?)
     }
 
     fn code_ReportWarning(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 544, Some(node), &move |m| code_ReportWarning(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 545, Some(node), &move |m| code_ReportWarning(node, room, m)); }
         let room = room - 1;
         Ok(m.with_scratch(|m| {
-            Ok(code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(34)], (node, 0), 545)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
+            Ok(code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(34)], (node, 0), 546)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?)
         })?)
     }
 
     fn code_PushTree(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 546, Some(node), &move |m| code_PushTree(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 547, Some(node), &move |m| code_PushTree(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::PushTree as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -3689,11 +3691,11 @@ mod generated {
     }
 
     fn code_Local(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 548, Some(node), &move |m| code_Local(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 549, Some(node), &move |m| code_Local(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Local as u16, 1) {
             m.out("local");
-            if !write(m.branch(node, 0), 549, room, m)? { return Err(m.later_item_false(node, 549)); }
+            if !write(m.branch(node, 0), 550, room, m)? { return Err(m.later_item_false(node, 550)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3711,11 +3713,11 @@ mod generated {
     }
 
     fn code_Constant(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 551, Some(node), &move |m| code_Constant(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 552, Some(node), &move |m| code_Constant(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Constant as u16, 1) {
             m.out("node.constant(");
-            if !write(m.branch(node, 0), 552, room, m)? { return Err(m.later_item_false(node, 552)); }
+            if !write(m.branch(node, 0), 553, room, m)? { return Err(m.later_item_false(node, 553)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3724,13 +3726,13 @@ mod generated {
     }
 
     fn code_Branch(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 553, Some(node), &move |m| code_Branch(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 554, Some(node), &move |m| code_Branch(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Branch as u16, 2) {
             m.out("m.branch(");
-            if !write(m.branch(node, 0), 554, room, m)? { return Err(m.later_item_false(node, 554)); }
+            if !write(m.branch(node, 0), 555, room, m)? { return Err(m.later_item_false(node, 555)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 555, room, m)? { return Err(m.later_item_false(node, 555)); }
+            if !write(m.branch(node, 1), 556, room, m)? { return Err(m.later_item_false(node, 556)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3739,11 +3741,11 @@ mod generated {
     }
 
     fn code_Label(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 556, Some(node), &move |m| code_Label(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 557, Some(node), &move |m| code_Label(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Label as u16, 1) {
             m.out("m.label(&mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 557)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 558)); }
             m.out(", node)");
             Ok(true)
         } else {
@@ -3752,25 +3754,25 @@ mod generated {
     }
 
     fn code_Shared(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 558, Some(node), &move |m| code_Shared(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 559, Some(node), &move |m| code_Shared(node, room, m)); }
         let room = room - 1;
         m.out("node.sharing");
         if !m.with_scratch(|m| {
-            Ok(code_Tuple(m.make_with_rest(Kind::Tuple as u16, node, &[], (node, 0), 559)?, room, m)?)
-        })? { return Err(m.later_item_false(node, 560)); }
+            Ok(code_Tuple(m.make_with_rest(Kind::Tuple as u16, node, &[], (node, 0), 560)?, room, m)?)
+        })? { return Err(m.later_item_false(node, 561)); }
         Ok(true)
     }
 
     fn code_Path(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 561, Some(node), &move |m| code_Path(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 562, Some(node), &move |m| code_Path(node, room, m)); }
         let room = room - 1;
         Ok(m.with_scratch(|m| {
-            Ok(code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(36)], (node, 0), 562)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            Ok(code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(36)], (node, 0), 563)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
         })?)
     }
 
     fn code_NumberLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 563, Some(node), &move |m| code_NumberLeaf(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 564, Some(node), &move |m| code_NumberLeaf(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::NumberLeaf as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -3782,7 +3784,7 @@ mod generated {
     }
 
     fn code_Captured(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 564, Some(node), &move |m| code_Captured(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 565, Some(node), &move |m| code_Captured(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Captured as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -3794,15 +3796,15 @@ mod generated {
     }
 
     fn code_TableEntry(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 565, Some(node), &move |m| code_TableEntry(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 566, Some(node), &move |m| code_TableEntry(node, room, m)); }
         let room = room - 1;
         Ok(m.with_scratch(|m| {
-            Ok(code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(39)], (node, 0), 566)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
+            Ok(code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(39)], (node, 0), 567)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?)
         })?)
     }
 
     fn code_TableEntries(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 567, Some(node), &move |m| code_TableEntries(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 568, Some(node), &move |m| code_TableEntries(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::TableEntries as u16, 3) {
             Ok(m.with_scratch(|m| {
@@ -3814,7 +3816,7 @@ mod generated {
     }
 
     fn code_Made(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 568, Some(node), &move |m| code_Made(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 569, Some(node), &move |m| code_Made(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Made as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -3830,13 +3832,13 @@ mod generated {
     }
 
     fn code_Evaluate(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 569, Some(node), &move |m| code_Evaluate(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 570, Some(node), &move |m| code_Evaluate(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Evaluate as u16, 1) && m.branch(node, 0).kind() == Kind::Assign as u16 {
             Ok(code_Do(node.sharing(Kind::Do as u16, node, 0, 1), room, m)?)
         } else if node.is(Kind::Evaluate as u16, 1) {
             m.out("let _: i64 = ");
-            if !write(m.branch(node, 0), 570, room, m)? { return Err(m.later_item_false(node, 570)); }
+            if !write(m.branch(node, 0), 571, room, m)? { return Err(m.later_item_false(node, 571)); }
             m.out(";");
             Ok(true)
         } else {
@@ -3845,7 +3847,7 @@ mod generated {
     }
 
     fn code_Relation(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 571, Some(node), &move |m| code_Relation(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 572, Some(node), &move |m| code_Relation(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Relation as u16, 3) {
             Ok(m.with_scratch(|m| {
@@ -3857,15 +3859,15 @@ mod generated {
     }
 
     fn code_Compare(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 572, Some(node), &move |m| code_Compare(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 573, Some(node), &move |m| code_Compare(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Compare as u16, 3) {
             m.out("i64::");
-            if !write(m.branch(node, 0), 573, room, m)? { return Err(m.later_item_false(node, 573)); }
+            if !write(m.branch(node, 0), 574, room, m)? { return Err(m.later_item_false(node, 574)); }
             m.out("(&");
-            if !write(m.branch(node, 1), 574, room, m)? { return Err(m.later_item_false(node, 574)); }
+            if !write(m.branch(node, 1), 575, room, m)? { return Err(m.later_item_false(node, 575)); }
             m.out(", &");
-            if !write(m.branch(node, 2), 575, room, m)? { return Err(m.later_item_false(node, 575)); }
+            if !write(m.branch(node, 2), 576, room, m)? { return Err(m.later_item_false(node, 576)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3934,11 +3936,11 @@ mod generated {
     }
 
     fn code_Variable(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 582, Some(node), &move |m| code_Variable(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 583, Some(node), &move |m| code_Variable(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Variable as u16, 1) {
             m.out("m.get(");
-            if !write(m.branch(node, 0), 583, room, m)? { return Err(m.later_item_false(node, 583)); }
+            if !write(m.branch(node, 0), 584, room, m)? { return Err(m.later_item_false(node, 584)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3947,7 +3949,7 @@ mod generated {
     }
 
     fn code_Assign(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 584, Some(node), &move |m| code_Assign(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 585, Some(node), &move |m| code_Assign(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Assign as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -3959,13 +3961,13 @@ mod generated {
     }
 
     fn code_Add(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 585, Some(node), &move |m| code_Add(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 586, Some(node), &move |m| code_Add(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Add as u16, 2) {
             m.out("i64::wrapping_add(");
-            if !write(m.branch(node, 0), 586, room, m)? { return Err(m.later_item_false(node, 586)); }
+            if !write(m.branch(node, 0), 587, room, m)? { return Err(m.later_item_false(node, 587)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 587, room, m)? { return Err(m.later_item_false(node, 587)); }
+            if !write(m.branch(node, 1), 588, room, m)? { return Err(m.later_item_false(node, 588)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3974,13 +3976,13 @@ mod generated {
     }
 
     fn code_Subtract(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 588, Some(node), &move |m| code_Subtract(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 589, Some(node), &move |m| code_Subtract(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Subtract as u16, 2) {
             m.out("i64::wrapping_sub(");
-            if !write(m.branch(node, 0), 589, room, m)? { return Err(m.later_item_false(node, 589)); }
+            if !write(m.branch(node, 0), 590, room, m)? { return Err(m.later_item_false(node, 590)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 590, room, m)? { return Err(m.later_item_false(node, 590)); }
+            if !write(m.branch(node, 1), 591, room, m)? { return Err(m.later_item_false(node, 591)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3989,13 +3991,13 @@ mod generated {
     }
 
     fn code_Multiply(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 591, Some(node), &move |m| code_Multiply(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 592, Some(node), &move |m| code_Multiply(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Multiply as u16, 2) {
             m.out("i64::wrapping_mul(");
-            if !write(m.branch(node, 0), 592, room, m)? { return Err(m.later_item_false(node, 592)); }
+            if !write(m.branch(node, 0), 593, room, m)? { return Err(m.later_item_false(node, 593)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 593, room, m)? { return Err(m.later_item_false(node, 593)); }
+            if !write(m.branch(node, 1), 594, room, m)? { return Err(m.later_item_false(node, 594)); }
             m.out(")");
             Ok(true)
         } else {
@@ -4004,7 +4006,7 @@ mod generated {
     }
 
     fn code_Divide(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 594, Some(node), &move |m| code_Divide(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 595, Some(node), &move |m| code_Divide(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Divide as u16, 3) {
             Ok(m.with_scratch(|m| {
@@ -4016,7 +4018,7 @@ mod generated {
     }
 
     fn code_Modulo(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 595, Some(node), &move |m| code_Modulo(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 596, Some(node), &move |m| code_Modulo(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Modulo as u16, 3) {
             Ok(m.with_scratch(|m| {
@@ -4028,13 +4030,13 @@ mod generated {
     }
 
     fn code_And(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 596, Some(node), &move |m| code_And(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 597, Some(node), &move |m| code_And(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::And as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 597)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 598)); }
             m.out(" & ");
-            if !write(m.branch(node, 1), 598, room, m)? { return Err(m.later_item_false(node, 598)); }
+            if !write(m.branch(node, 1), 599, room, m)? { return Err(m.later_item_false(node, 599)); }
             m.out(")");
             Ok(true)
         } else {
@@ -4043,13 +4045,13 @@ mod generated {
     }
 
     fn code_Or(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 599, Some(node), &move |m| code_Or(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 600, Some(node), &move |m| code_Or(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Or as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 600)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 601)); }
             m.out(" | ");
-            if !write(m.branch(node, 1), 601, room, m)? { return Err(m.later_item_false(node, 601)); }
+            if !write(m.branch(node, 1), 602, room, m)? { return Err(m.later_item_false(node, 602)); }
             m.out(")");
             Ok(true)
         } else {
@@ -4058,13 +4060,13 @@ mod generated {
     }
 
     fn code_Xor(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 602, Some(node), &move |m| code_Xor(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 603, Some(node), &move |m| code_Xor(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Xor as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 603)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 604)); }
             m.out(" ^ ");
-            if !write(m.branch(node, 1), 604, room, m)? { return Err(m.later_item_false(node, 604)); }
+            if !write(m.branch(node, 1), 605, room, m)? { return Err(m.later_item_false(node, 605)); }
             m.out(")");
             Ok(true)
         } else {
@@ -4073,13 +4075,13 @@ mod generated {
     }
 
     fn code_Shift(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 605, Some(node), &move |m| code_Shift(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 606, Some(node), &move |m| code_Shift(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Shift as u16, 2) {
             m.out("shift(");
-            if !write(m.branch(node, 0), 606, room, m)? { return Err(m.later_item_false(node, 606)); }
+            if !write(m.branch(node, 0), 607, room, m)? { return Err(m.later_item_false(node, 607)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 607, room, m)? { return Err(m.later_item_false(node, 607)); }
+            if !write(m.branch(node, 1), 608, room, m)? { return Err(m.later_item_false(node, 608)); }
             m.out(")");
             Ok(true)
         } else {
@@ -4088,21 +4090,21 @@ mod generated {
     }
 
     fn code_Operand64(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 608, Some(node), &move |m| code_Operand64(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 609, Some(node), &move |m| code_Operand64(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Operand64 as u16, 1) && m.branch(node, 0).kind() == LEAF_NUM {
             m.out_leaf(m.branch(node, 0));
             m.out("_i64");
             Ok(true)
         } else if node.is(Kind::Operand64 as u16, 1) {
-            Ok(write(m.branch(node, 0), 610, room, m)?)
+            Ok(write(m.branch(node, 0), 611, room, m)?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Length(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 611, Some(node), &move |m| code_Length(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 612, Some(node), &move |m| code_Length(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Length as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4114,7 +4116,7 @@ mod generated {
     }
 
     fn code_IclCode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 612, Some(node), &move |m| code_IclCode(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 613, Some(node), &move |m| code_IclCode(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::IclCode as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4126,7 +4128,7 @@ mod generated {
     }
 
     fn code_Unicode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 613, Some(node), &move |m| code_Unicode(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 614, Some(node), &move |m| code_Unicode(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Unicode as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4138,7 +4140,7 @@ mod generated {
     }
 
     fn code_Convert(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 614, Some(node), &move |m| code_Convert(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 615, Some(node), &move |m| code_Convert(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Convert as u16, 3) {
             Ok(m.with_scratch(|m| {
@@ -4150,7 +4152,7 @@ mod generated {
     }
 
     fn code_IsNumber(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 615, Some(node), &move |m| code_IsNumber(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 616, Some(node), &move |m| code_IsNumber(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::IsNumber as u16, 3) {
             Ok(m.with_scratch(|m| {
@@ -4162,7 +4164,7 @@ mod generated {
     }
 
     fn code_Push(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 616, Some(node), &move |m| code_Push(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 617, Some(node), &move |m| code_Push(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Push as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4174,7 +4176,7 @@ mod generated {
     }
 
     fn code_Pop(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 617, Some(node), &move |m| code_Pop(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 618, Some(node), &move |m| code_Pop(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Pop as u16, 1) {
             Ok(m.with_scratch(|m| {
@@ -4186,7 +4188,7 @@ mod generated {
     }
 
     fn code_Out(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 618, Some(node), &move |m| code_Out(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 619, Some(node), &move |m| code_Out(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Out as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4198,7 +4200,7 @@ mod generated {
     }
 
     fn code_OutLength(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 619, Some(node), &move |m| code_OutLength(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 620, Some(node), &move |m| code_OutLength(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutLength as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4210,7 +4212,7 @@ mod generated {
     }
 
     fn code_OutOnlyCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 620, Some(node), &move |m| code_OutOnlyCharacter(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 621, Some(node), &move |m| code_OutOnlyCharacter(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::OutOnlyCharacter as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4222,7 +4224,7 @@ mod generated {
     }
 
     fn code_Enter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 621, Some(node), &move |m| code_Enter(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 622, Some(node), &move |m| code_Enter(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Enter as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4234,7 +4236,7 @@ mod generated {
     }
 
     fn code_Look(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 622, Some(node), &move |m| code_Look(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 623, Some(node), &move |m| code_Look(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Look as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4246,7 +4248,7 @@ mod generated {
     }
 
     fn code_Clear(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 623, Some(node), &move |m| code_Clear(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 624, Some(node), &move |m| code_Clear(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Clear as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4258,13 +4260,13 @@ mod generated {
     }
 
     fn code_Line(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 624, Some(node), &move |m| code_Line(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 625, Some(node), &move |m| code_Line(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Line as u16, 2) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 625)); }
+            })? { return Err(m.later_item_false(node, 626)); }
             m.out(".line)");
             Ok(true)
         } else {
@@ -4273,13 +4275,13 @@ mod generated {
     }
 
     fn code_Column(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 626, Some(node), &move |m| code_Column(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 627, Some(node), &move |m| code_Column(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Column as u16, 2) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 627)); }
+            })? { return Err(m.later_item_false(node, 628)); }
             m.out(".column)");
             Ok(true)
         } else {
@@ -4288,13 +4290,13 @@ mod generated {
     }
 
     fn code_Offset(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 628, Some(node), &move |m| code_Offset(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 629, Some(node), &move |m| code_Offset(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Offset as u16, 2) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 629)); }
+            })? { return Err(m.later_item_false(node, 630)); }
             m.out(".offset)");
             Ok(true)
         } else {
@@ -4303,13 +4305,13 @@ mod generated {
     }
 
     fn code_EndLine(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 630, Some(node), &move |m| code_EndLine(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 631, Some(node), &move |m| code_EndLine(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::EndLine as u16, 2) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(61), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 631)); }
+            })? { return Err(m.later_item_false(node, 632)); }
             m.out(".line)");
             Ok(true)
         } else {
@@ -4318,13 +4320,13 @@ mod generated {
     }
 
     fn code_EndColumn(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 632, Some(node), &move |m| code_EndColumn(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 633, Some(node), &move |m| code_EndColumn(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::EndColumn as u16, 2) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(61), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 633)); }
+            })? { return Err(m.later_item_false(node, 634)); }
             m.out(".column)");
             Ok(true)
         } else {
@@ -4333,13 +4335,13 @@ mod generated {
     }
 
     fn code_Branches(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 634, Some(node), &move |m| code_Branches(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 635, Some(node), &move |m| code_Branches(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Branches as u16, 2) {
             m.out("(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(62), m.branch(node, 1)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 635)); }
+            })? { return Err(m.later_item_false(node, 636)); }
             m.out(" as i64)");
             Ok(true)
         } else {
@@ -4348,13 +4350,13 @@ mod generated {
     }
 
     fn code_Same(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 636, Some(node), &move |m| code_Same(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 637, Some(node), &move |m| code_Same(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Same as u16, 3) {
             m.out("i64::from(");
             if !m.with_scratch(|m| {
                 Ok(code_Method(m.make(Kind::Method as u16, node, &[node.constant(63), m.branch(node, 1), m.branch(node, 2)]), room, m)?)
-            })? { return Err(m.later_item_false(node, 637)); }
+            })? { return Err(m.later_item_false(node, 638)); }
             m.out(")");
             Ok(true)
         } else {
@@ -4363,7 +4365,7 @@ mod generated {
     }
 
     fn code_Set(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 638, Some(node), &move |m| code_Set(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 639, Some(node), &move |m| code_Set(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Set as u16, 4) {
             Ok(m.with_scratch(|m| {
@@ -4375,7 +4377,7 @@ mod generated {
     }
 
     fn code_Has(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 639, Some(node), &move |m| code_Has(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 640, Some(node), &move |m| code_Has(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Has as u16, 3) {
             Ok(m.with_scratch(|m| {
@@ -4387,7 +4389,7 @@ mod generated {
     }
 
     fn code_Reset(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 640, Some(node), &move |m| code_Reset(node, room, m)); }
+        if m.is_cramped(room) { return m.deeper(room, 641, Some(node), &move |m| code_Reset(node, room, m)); }
         let room = room - 1;
         if node.is(Kind::Reset as u16, 2) {
             Ok(m.with_scratch(|m| {
@@ -4416,7 +4418,7 @@ mod generated {
     const CLASS_0: &Class = &Class::new(&[('\u{9}', '\u{d}'), (' ', ' ')]);
 
     static TABLES: Tables = Tables {
-        blanks: Blanks { starts: &[(9, 13), (b' ', b' ')], eager: true, space: true },
+        blanks: Blanks { starts: &[(9, 13), (b' ', b' ')], plain: &[(9, 13), (b' ', b' ')], eager: true },
         prints_trees: true,
         parse_runs_code: false,
         nodes: &[
@@ -5044,13 +5046,13 @@ mod generated {
             Site { rule: 12, line: 45, start: 4, end: 70 },
             Site { rule: 13, line: 46, start: 0, end: 6 },
             Site { rule: 13, line: 47, start: 43, end: 50 },
-            Site { rule: 13, line: 47, start: 64, end: 70 },
-            Site { rule: 13, line: 47, start: 83, end: 89 },
+            Site { rule: 13, line: 47, start: 66, end: 72 },
+            Site { rule: 13, line: 47, start: 86, end: 92 },
             Site { rule: 13, line: 48, start: 30, end: 37 },
             Site { rule: 13, line: 49, start: 33, end: 38 },
             Site { rule: 13, line: 50, start: 16, end: 23 },
             Site { rule: 13, line: 50, start: 17, end: 23 },
-            Site { rule: 13, line: 47, start: 4, end: 216 },
+            Site { rule: 13, line: 47, start: 4, end: 219 },
             Site { rule: 14, line: 51, start: 0, end: 5 },
             Site { rule: 14, line: 51, start: 39, end: 44 },
             Site { rule: 14, line: 52, start: 39, end: 44 },
@@ -5242,7 +5244,8 @@ mod generated {
             Site { rule: 69, line: 139, start: 0, end: 7 },
             Site { rule: 70, line: 140, start: 0, end: 13 },
             Site { rule: 71, line: 141, start: 0, end: 7 },
-            Site { rule: 71, line: 141, start: 54, end: 59 },
+            Site { rule: 71, line: 141, start: 49, end: 56 },
+            Site { rule: 71, line: 141, start: 67, end: 72 },
             Site { rule: 72, line: 142, start: 0, end: 4 },
             Site { rule: 72, line: 142, start: 45, end: 57 },
             Site { rule: 72, line: 142, start: 63, end: 68 },
@@ -5646,8 +5649,8 @@ mod generated {
             ("emitter.meta", 137, "    \"const CLASS_\" *index \": &Class = &Class::new(&[\" % .INDENT( $( *lines \",\" % ) ) \"]);\" % ;"),
             ("emitter.meta", 138, "DefineReserved[]            => .EMPTY"),
             ("emitter.meta", 141, "    .INDENT( $( \"word == \" .RUST[*words] \".as_bytes()\" ; % \"|| \" ) % )"),
-            ("emitter.meta", 144, "Tables[*starts, *eager, *space, *prints, *runs, *fields...] =>"),
-            ("emitter.meta", 146, "    .INDENT( \"blanks: Blanks { starts: &[\" *starts \"], eager: \" *eager \", space: \" *space \" },\" %"),
+            ("emitter.meta", 144, "Tables[*starts, *plain, *eager, *prints, *runs, *fields...] =>"),
+            ("emitter.meta", 146, "    .INDENT( \"blanks: Blanks { starts: &[\" *starts \"], plain: &[\" *plain \"], eager: \" *eager \" },\" %"),
             ("emitter.meta", 147, "             \"prints_trees: \" *prints \",\" %"),
             ("emitter.meta", 148, "             \"parse_runs_code: \" *runs \",\" %"),
             ("emitter.meta", 149, "             $( *fields % ) )"),
@@ -5741,7 +5744,7 @@ mod generated {
             ("emitter.meta", 308, "          [*name, *floor] => \"syntax_\" *name \"(m, room, \" *floor \")?\" ;"),
             ("emitter.meta", 310, "AimHere[]                       => \"m.aim_here()\" ;"),
             ("emitter.meta", 311, "AimPastBlanks[]                 => \"m.aim_past_blanks()\" ;"),
-            ("emitter.meta", 312, "AimPast[*rule]                  => \"m.aim_past(scan_\" *rule \")\" ;"),
+            ("emitter.meta", 312, "AimPast[*number, *rule]         => \"m.aim_past(\" *number \", scan_\" *rule \")\" ;"),
             ("emitter.meta", 313, "Text[*text, *miss]              => \"m.text(\" .RUST[*text] \", \" *miss \")\" ;"),
             ("emitter.meta", 314, "Word[*text, *miss]              => \"m.word(\" .RUST[*text] \", \" *miss \")\" ;"),
             ("emitter.meta", 315, "Token[*miss, *scan]             => \"m.token(\" *miss \", \" Scanner[*scan] \")\" ;"),

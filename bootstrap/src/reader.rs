@@ -275,11 +275,14 @@ mod generated {
 
     fn syntax_file(m: &mut Machine, room: Room) -> Outcome {
         let room = room - 1;
-        while m.dropping(|m| {
-            Ok(m.leaf(LEAF_remark, 0, scan_remark))
-        })?
-            || (!m.sees(|m, at| m.scan_text(at, ".END")
-                .and_then(|at| m.scan_word_end(at))) || m.miss(2)) && (!m.sees(|m, at| m.scan_end(at)) || m.miss(2)) && m.recover(Kind::Error as u16, |m| {
+        m.counted(0, usize::MAX, |m| {
+            if m.dropping(|m| {
+                Ok(m.leaf(LEAF_remark, 0, scan_remark))
+            })? { return Ok(true); }
+            if !(!m.sees(|m, at| m.scan_text(at, ".END")
+                .and_then(|at| m.scan_word_end(at))) || m.miss(2)) { return Ok(false); }
+            if !(!m.sees(|m, at| m.scan_end(at)) || m.miss(2)) { return Ok(false); }
+            Ok(m.recover(Kind::Error as u16, |m| {
                 if !syntax_item(m, room)? { return Err(m.reject()); }
                 Ok(true)
             }, false, &mut |m| {
@@ -289,7 +292,8 @@ mod generated {
                     Ok(syntax_boundary(m, room)?)
                 })? { return Err(m.reject()); }
                 Ok(true)
-            })? {}
+            })?)
+        })?;
         _ = {
             let start = m.begin();
             m.word(".END", 1) && {
@@ -1713,7 +1717,7 @@ mod generated {
     }
 
     static TABLES: Tables = Tables {
-        blanks: Blanks { starts: &[(9, 13), (b' ', b' '), (b'/', b'/'), (194, 194)], eager: true, space: true },
+        blanks: Blanks { starts: &[(9, 13), (b' ', b' '), (b'/', b'/'), (194, 194)], plain: &[(9, 13), (b' ', b' ')], eager: true },
         prints_trees: true,
         parse_runs_code: false,
         nodes: &[
