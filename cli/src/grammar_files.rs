@@ -19,6 +19,6 @@ pub fn under(root: &Path) -> impl Iterator<Item = io::Result<PathBuf>> + use<> {
     std::iter::from_fn(next_folder).flatten()
 }
 
-fn is_grammar(file: &Path) -> bool {
+pub fn is_grammar(file: &Path) -> bool {
     file.extension().is_some_and(|it| it == "meta") && !file.with_extension("meta.error").exists()
 }

@@ -8,6 +8,7 @@ mod diagram;
 mod format;
 mod grammar_files;
 mod job;
+mod server;
 mod text;
 mod trace;
 mod trees;

@@ -6,6 +6,7 @@ mod completions;
 mod diagram;
 mod fmt;
 mod generate;
+mod lsp;
 mod new;
 mod run;
 mod test;
@@ -26,6 +27,7 @@ pub enum Command {
     Build(build::Arguments),
     Gen(generate::Arguments),
     Fmt(fmt::Arguments),
+    Lsp(lsp::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -42,6 +44,7 @@ impl Command {
             Command::Build(arguments) => build::execute(arguments, context),
             Command::Gen(arguments) => generate::execute(arguments, context),
             Command::Fmt(arguments) => fmt::execute(arguments, context),
+            Command::Lsp(arguments) => lsp::execute(arguments, context),
             Command::Completions(arguments) => completions::execute(arguments),
         }
     }

@@ -11,6 +11,7 @@ mod token;
 mod wrap;
 
 use std::path::Path;
+use treemeta::analysis::Items;
 use treemeta::{Diagnostic, Failure, FailureKind, Loader};
 
 /// `text` in the one style. It fails if the text cannot be read, but its names need no definitions.
@@ -26,6 +27,12 @@ pub fn format(path: &Path, text: &str) -> Result<String, Failure> {
     Ok(input)
 }
 
+/// Hands `work` the items of `text`, as if each file that it includes were empty.
+pub fn read_alone<R>(path: &Path, text: &str, work: impl FnOnce(Items) -> R) -> Result<R, Failure> {
+    let read = |file: &Path| Ok(if file == path { text } else { "" }.to_owned());
+    Loader::new().read_with(&read).items(path, work)
+}
+
 struct Pass {
     output: String,
     says: token::Content,
@@ -33,8 +40,7 @@ struct Pass {
 
 impl Pass {
     fn over(path: &Path, text: &str) -> Result<Pass, Failure> {
-        let read = |file: &Path| Ok(if file == path { text } else { "" }.to_owned());
-        Loader::new().read_with(&read).items(path, |read| {
+        read_alone(path, text, |read| {
             let (Some(items), true) = (read.files[0], read.errors.is_empty()) else {
                 let mut errors = read.errors;
                 read.sources.sort(&mut errors);

@@ -6,6 +6,7 @@ mod command_line;
 mod diagram;
 mod fmt;
 mod generate;
+mod lsp;
 mod new;
 #[cfg(unix)]
 mod outside;
