@@ -7,8 +7,9 @@ use treemeta::Failure;
 /// Serve an editor, by the Language Server Protocol on standard input and output
 #[derive(clap::Args)]
 #[command(after_help = "\
-Example, for Neovim:
-  vim.lsp.config('treemeta', { cmd = { 'treemeta', 'lsp' }, filetypes = { 'treemeta' } })")]
+Examples, as an editor runs it:
+  treemeta lsp
+  treemeta lsp --grammar-encoding latin1")]
 pub struct Arguments {
     /// Changes nothing; some editors pass it to every server
     #[arg(long, hide = true)]

@@ -8,6 +8,7 @@ use lsp_types::{
     CompletionItem, CompletionItemKind as Kind, Documentation, TextDocumentPositionParams, TextEdit,
 };
 use std::collections::{BTreeMap, BTreeSet};
+use treemeta::lint;
 
 pub fn complete(
     workspace: &Workspace,
@@ -52,6 +53,9 @@ pub fn complete(
     }
     for built_in in built_ins::all().filter(|it| it.belongs_in(mode) && !has_sign) {
         items.insert(built_in.name, item(Kind::KEYWORD, built_in.form, Some(built_in.meaning)));
+    }
+    if mode == Mode::Allowances {
+        items.extend(lint::NAMES.iter().map(|&name| (name, item(Kind::VALUE, "warning", None))));
     }
 
     // Editors differ on whether a dot is part of a word, so each item says what it replaces.

@@ -49,8 +49,9 @@ impl<'c> Collector<'c> {
                     CodeBody::Extern => {}
                 }
             }
-            ItemKind::Broken(_) => {
-                self.index.mentions.extend(Guesser::mentions(self.file, item.span.range()));
+            ItemKind::Broken(text) => {
+                let bytes = item.span.start..item.span.start + text.trim_end().len();
+                self.index.mentions.extend(Guesser::mentions(self.file, bytes));
             }
             ItemKind::End
             | ItemKind::List

@@ -13,7 +13,7 @@ pub type Lint = &'static str;
 macro_rules! lints {
     ($($constant:ident = $name:literal,)*) => {
         $(pub const $constant: Lint = $name;)*
-        const ALL: &[Lint] = &[$($constant),*];
+        pub const ALL: &[Lint] = &[$($constant),*];
     };
 }
 

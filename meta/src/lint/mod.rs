@@ -22,6 +22,8 @@ mod trees;
 mod usage;
 mod writing;
 
+pub use findings::ALL as NAMES;
+
 use crate::analysis::Analysis;
 use findings::Findings;
 use treemeta_runtime::Diagnostic;

@@ -25,6 +25,7 @@ fn completion_offers_what_fits() {
         ("X[-] => .GET[seen, |", "Add .ALL", "seen"),
         ("X[-] => Add[<|", "N LEN", "Add"),
         ("x = y :Z[0] ;\n|", "y Z .TABLE .SKIP", "atom Add .ID"),
+        (".ALLOW |", "unused_rule", "atom .SKIP"),
         ("x = 'a|b' ;", "", "atom"),
         ("x = 'open |", "", "atom"),
         ("x = // at|", "", "atom"),
