@@ -504,7 +504,7 @@ mod generated {
     }
 
     fn syntax_alternatives(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 28, None, &move |m| syntax_alternatives(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 28, syntax_alternatives); }
         let room = room - 1;
         let start = m.begin();
         if !syntax_alternative(m, room)? { return Ok(false); }
@@ -516,7 +516,7 @@ mod generated {
     }
 
     fn syntax_alternative(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 31, None, &move |m| syntax_alternative(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 31, syntax_alternative); }
         let room = room - 1;
         let start = m.begin();
         if m.text("<-", 29) {
@@ -534,7 +534,7 @@ mod generated {
     }
 
     fn syntax_step(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 33, None, &move |m| syntax_step(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 33, syntax_step); }
         let room = room - 1;
         if !(!m.sees(|m, at| m.scan_unreserved(at, is_reserved, scan_head)) || m.miss(2)) { return Ok(false); }
         if !syntax_test(m, room)? { return Ok(false); }
@@ -557,7 +557,7 @@ mod generated {
     }
 
     fn syntax_test(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 61, None, &move |m| syntax_test(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 61, syntax_test); }
         let room = room - 1;
         let start = m.begin();
         m.bracketed(|m, opening| {
@@ -787,7 +787,7 @@ mod generated {
     }
 
     fn syntax_level(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 63, None, &move |m| syntax_level(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 63, syntax_level); }
         let room = room - 1;
         let start = m.begin();
         if !(m.leaf(LEAF_TEXT, 55, |m, at| m.scan_text(at, ".LEFT")
@@ -847,7 +847,7 @@ mod generated {
     }
 
     fn syntax_patterns(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 71, None, &move |m| syntax_patterns(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 71, syntax_patterns); }
         let room = room - 1;
         let start = m.begin();
         m.bracketed(|m, opening| {
@@ -864,7 +864,7 @@ mod generated {
     }
 
     fn syntax_pattern(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 84, None, &move |m| syntax_pattern(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 84, syntax_pattern); }
         let room = room - 1;
         let start = m.begin();
         match m.byte() {
@@ -950,7 +950,7 @@ mod generated {
     }
 
     fn syntax_output(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 86, None, &move |m| syntax_output(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 86, syntax_output); }
         let room = room - 1;
         let start = m.begin();
         if !syntax_items(m, room)? { return Ok(false); }
@@ -962,7 +962,7 @@ mod generated {
     }
 
     fn syntax_items(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 88, None, &move |m| syntax_items(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 88, syntax_items); }
         let room = room - 1;
         let start = m.begin();
         if !m.counted(1, usize::MAX, |m| {
@@ -974,7 +974,7 @@ mod generated {
     }
 
     fn syntax_output_item(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 103, None, &move |m| syntax_output_item(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 103, syntax_output_item); }
         let room = room - 1;
         let start = m.begin();
         m.bracketed(|m, opening| {
@@ -1102,7 +1102,7 @@ mod generated {
     }
 
     fn syntax_values(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 105, None, &move |m| syntax_values(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 105, syntax_values); }
         let room = room - 1;
         let start = m.begin();
         m.bracketed(|m, opening| {
@@ -1119,7 +1119,7 @@ mod generated {
     }
 
     fn syntax_value(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 106, None, &move |m| syntax_value(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 106, syntax_value); }
         let room = room - 1;
         match m.byte() {
             b'"'..=b'#' | 39 | b'*' | b'.' | b'<' | b'{' => {
@@ -1155,7 +1155,7 @@ mod generated {
     }
 
     fn syntax_made(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 114, None, &move |m| syntax_made(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 114, syntax_made); }
         let room = room - 1;
         let start = m.begin();
         m.bracketed(|m, opening| {
@@ -1212,7 +1212,7 @@ mod generated {
     }
 
     fn syntax_path(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 120, None, &move |m| syntax_path(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 120, syntax_path); }
         let room = room - 1;
         if !{
             let start = m.begin();
@@ -1258,7 +1258,7 @@ mod generated {
     }
 
     fn syntax_arithmetic(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 122, None, &move |m| syntax_arithmetic(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 122, syntax_arithmetic); }
         let room = room - 1;
         let start = m.begin();
         if !m.text("<", 24) { return Ok(false); }
@@ -1272,7 +1272,7 @@ mod generated {
     }
 
     fn syntax_bindings(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 124, None, &move |m| syntax_bindings(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 124, syntax_bindings); }
         let room = room - 1;
         let start = m.begin();
         if !syntax_binding(m, room)? { return Ok(false); }
@@ -1284,7 +1284,7 @@ mod generated {
     }
 
     fn syntax_binding(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 126, None, &move |m| syntax_binding(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 126, syntax_binding); }
         let room = room - 1;
         let start = m.begin();
         if !m.leaf(LEAF_name, 8, scan_name) { return Ok(false); }
@@ -1295,7 +1295,7 @@ mod generated {
     }
 
     fn syntax_statement(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 130, None, &move |m| syntax_statement(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 130, syntax_statement); }
         let room = room - 1;
         if !m.leaf(LEAF_name, 8, scan_name) { return Ok(false); }
         if !{
@@ -1321,7 +1321,7 @@ mod generated {
     }
 
     fn syntax_expression(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 132, None, &move |m| syntax_expression(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 132, syntax_expression); }
         let room = room - 1;
         let start = m.begin();
         if !syntax_operand(m, room)? { return Ok(false); }
@@ -1333,7 +1333,7 @@ mod generated {
     }
 
     fn syntax_operand(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper(room, 137, None, &move |m| syntax_operand(m, room)); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 137, syntax_operand); }
         let room = room - 1;
         let start = m.begin();
         m.bracketed(|m, opening| {

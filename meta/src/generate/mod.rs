@@ -45,10 +45,17 @@ pub fn generate(plan: &Plan, file_name: &str, emitter: Translator) -> Result<Str
 impl<'g> Generator<'g, '_> {
     /// Pushes a node of all that `branches` pushes.
     fn node(&mut self, name: &str, branches: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
-        let base = self.builder.height();
+        let base = self.open();
+        branches(self).close(name, base)
+    }
+
+    fn open(&mut self) -> usize {
         self.depth += 1;
         self.is_too_deep |= self.depth > MAX_DEPTH;
-        branches(self);
+        self.builder.height()
+    }
+
+    fn close(&mut self, name: &str, base: usize) -> &mut Self {
         self.depth -= 1;
         self.builder.node(name, self.builder.height() - base);
         self
@@ -64,7 +71,10 @@ impl<'g> Generator<'g, '_> {
         items: impl IntoIterator<Item = T>,
         push: impl Fn(&mut Self, T) -> &mut Self,
     ) -> &mut Self {
-        items.into_iter().fold(self, push)
+        for item in items {
+            push(self, item);
+        }
+        self
     }
 
     fn list<T>(

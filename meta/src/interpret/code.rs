@@ -4,7 +4,7 @@ use super::trees::{Check, Path, TreeFn};
 use super::{Compiler, Session, closure};
 use crate::plan::{self, Action, CodeBody, CodeRule, Local, Output, OutputWrapper, Relation, Tree};
 use std::cell::Cell;
-use treemeta_runtime::engine::{Item, Machine, Outcome, Room, Rules, Stop};
+use treemeta_runtime::engine::{Item, Machine, Outcome, Room, Rules, Stop, release};
 
 /// What generated code keeps in a rule's parameters and local variables.
 pub struct Frame<'f> {
@@ -286,7 +286,9 @@ impl Compiler {
     fn wrapped_output(&mut self, wrapper: OutputWrapper, output: &Output) -> OutputFn {
         let output = self.output(output);
         match wrapper {
-            OutputWrapper::Scratch => Box::new(move |m, f| m.with_scratch(|m| output(m, f))),
+            OutputWrapper::Scratch => {
+                Box::new(move |m, f| Ok(release(m.scratch(), output(m, f)?, m)))
+            }
             OutputWrapper::Indent { site } => {
                 Box::new(move |m, f| m.indented(f.node, site, |m| output(m, f)))
             }

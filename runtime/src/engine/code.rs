@@ -1,10 +1,21 @@
 //! What code rules do to trees: match them, follow paths, and make new ones as arguments.
 
+use super::arena::Extent;
 use super::state::{Change, MAX_REPORTS};
 use super::writing::decimal;
 use super::{Item, Machine, Outcome, Stop, kinds};
 use crate::{Call, Diagnostic, Severity};
 use std::marker::PhantomData;
+
+/// Gives back the arguments that an item has made since `scratch`. After a false item they stay,
+/// because a message may yet describe them.
+#[inline]
+pub fn release(scratch: Extent, is_true: bool, m: &mut Machine) -> bool {
+    if is_true {
+        m.store.arena.rewind(scratch);
+    }
+    is_true
+}
 
 impl Machine<'_, '_> {
     /// A branch that a pattern has shown to be there.
@@ -96,16 +107,10 @@ impl Machine<'_, '_> {
         self.store.arena.made_leaf(kinds::NUM, text, node.span())
     }
 
-    /// Runs an item, and gives back the arguments that it made. After a false item they stay,
-    /// because a message may yet describe them.
+    /// Where the arguments of an item will begin, for [`release`].
     #[inline(always)]
-    pub fn with_scratch(&mut self, item: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
-        let extent = self.store.arena.extent();
-        let outcome = item(self);
-        if outcome == Ok(true) {
-            self.store.arena.rewind(extent);
-        }
-        outcome
+    pub fn scratch(&self) -> Extent {
+        self.store.arena.extent()
     }
 
     #[inline]

@@ -62,6 +62,30 @@ impl Machine<'_, '_> {
         self.in_new_segment(rule)
     }
 
+    /// [`Machine::deeper`] for a generated syntax rule. A plain function needs no closure, and
+    /// hundreds of closures would slow a user's build.
+    #[cold]
+    pub fn deeper_syntax(
+        &mut self,
+        room: Room,
+        site: usize,
+        rule: fn(&mut Machine, Room) -> Outcome,
+    ) -> Outcome {
+        self.deeper(room, site, None, &|m| rule(m, room))
+    }
+
+    /// The same for a generated code rule.
+    #[cold]
+    pub fn deeper_code(
+        &mut self,
+        room: Room,
+        site: usize,
+        node: Item,
+        rule: fn(Item, Room, &mut Machine) -> Outcome,
+    ) -> Outcome {
+        self.deeper(room, site, Some(node), &|m| rule(node, room, m))
+    }
+
     /// Runs `work` here if there is stack enough, and in a new segment if not.
     #[inline]
     pub fn with_stack<R>(

@@ -36,6 +36,7 @@ pub use arena::Arena;
 pub use arithmetic::{icl_character, shift};
 pub use building::Start;
 pub use class::Class;
+pub use code::release;
 pub use decode::{decode, read_file, read_text};
 pub use depth::{Room, on_large_stack};
 pub use escape::{Style, write_json_string};
