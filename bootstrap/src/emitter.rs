@@ -171,6 +171,7 @@ mod generated {
         Consult,
         Repeat,
         BreakUnless,
+        While,
         MakeNode,
         PendingName,
         NameNode,
@@ -399,6 +400,7 @@ mod generated {
                 Kind::Consult,
                 Kind::Repeat,
                 Kind::BreakUnless,
+                Kind::While,
                 Kind::MakeNode,
                 Kind::PendingName,
                 Kind::NameNode,
@@ -646,125 +648,126 @@ mod generated {
             113 => code_Consult(node, room, m),
             105 => code_Reject(node, room, m),
             114 => code_Repeat(node, room, m),
+            116 => code_While(node, room, m),
             115 => code_BreakUnless(node, room, m),
-            116 => code_MakeNode(node, room, m),
-            117 => code_PendingName(node, room, m),
-            118 => code_NameNode(node, room, m),
-            119 => code_PushConstant(node, room, m),
-            120 => code_WriteTop(node, room, m),
-            121 => code_Commit(node, room, m),
-            122 => code_ScanRule(node, room, m),
+            117 => code_MakeNode(node, room, m),
+            118 => code_PendingName(node, room, m),
+            119 => code_NameNode(node, room, m),
+            120 => code_PushConstant(node, room, m),
+            121 => code_WriteTop(node, room, m),
+            122 => code_Commit(node, room, m),
+            123 => code_ScanRule(node, room, m),
             94 => code_Scanner(node, room, m),
-            124 => code_Sequence(node, room, m),
-            125 => code_Choice(node, room, m),
-            123 => code_CallScan(node, room, m),
-            126 => code_ScanNothing(node, room, m),
-            127 => code_ScanText(node, room, m),
-            128 => code_ScanFolded(node, room, m),
-            129 => code_ScanClass(node, room, m),
-            130 => code_ScanRun(node, room, m),
-            131 => code_ScanWordEnd(node, room, m),
-            132 => code_ScanEnd(node, room, m),
-            133 => code_ScanConstant(node, room, m),
-            134 => code_ScanAhead(node, room, m),
-            135 => code_ScanNotAhead(node, room, m),
-            136 => code_ScanRepeat(node, room, m),
-            137 => code_ScanAttempt(node, room, m),
-            138 => code_Keep(node, room, m),
-            139 => code_Piece(node, room, m),
-            140 => code_Unreserved(node, room, m),
-            141 => code_Nested(node, room, m),
-            142 => code_CodeRule(node, room, m),
-            143 => code_Clauses(node, room, m),
-            145 => code_Otherwise(node, room, m),
-            146 => code_Clause(node, room, m),
-            147 => code_DefineLabel(node, room, m),
-            148 => code_EachSymbol(node, room, m),
-            149 => code_CallHost(node, room, m),
-            150 => code_HasExactly(node, room, m),
-            151 => code_HasAtLeast(node, room, m),
-            152 => code_HasKind(node, room, m),
-            153 => code_HasShape(node, room, m),
-            154 => code_HasText(node, room, m),
-            155 => code_IsCharacter(node, room, m),
-            156 => code_Leads(node, room, m),
-            157 => code_Equal(node, room, m),
-            158 => code_Write(node, room, m),
-            159 => code_CallCode(node, room, m),
-            160 => code_Scratch(node, room, m),
-            161 => code_Silent(node, room, m),
-            162 => code_Indent(node, room, m),
-            163 => code_LaterItemFalse(node, room, m),
-            164 => code_RepeatedItemFalse(node, room, m),
-            165 => code_Each(node, room, m),
-            166 => code_Separator(node, room, m),
-            167 => code_OutText(node, room, m),
-            168 => code_OutLabel(node, room, m),
-            169 => code_OutFile(node, room, m),
-            170 => code_OutLeaf(node, room, m),
-            171 => code_OutSource(node, room, m),
-            172 => code_OutCharacter(node, room, m),
-            173 => code_OutStyled(node, room, m),
-            174 => code_ReportError(node, room, m),
-            175 => code_ReportWarning(node, room, m),
-            176 => code_PushTree(node, room, m),
+            125 => code_Sequence(node, room, m),
+            126 => code_Choice(node, room, m),
+            124 => code_CallScan(node, room, m),
+            127 => code_ScanNothing(node, room, m),
+            128 => code_ScanText(node, room, m),
+            129 => code_ScanFolded(node, room, m),
+            130 => code_ScanClass(node, room, m),
+            131 => code_ScanRun(node, room, m),
+            132 => code_ScanWordEnd(node, room, m),
+            133 => code_ScanEnd(node, room, m),
+            134 => code_ScanConstant(node, room, m),
+            135 => code_ScanAhead(node, room, m),
+            136 => code_ScanNotAhead(node, room, m),
+            137 => code_ScanRepeat(node, room, m),
+            138 => code_ScanAttempt(node, room, m),
+            139 => code_Keep(node, room, m),
+            140 => code_Piece(node, room, m),
+            141 => code_Unreserved(node, room, m),
+            142 => code_Nested(node, room, m),
+            143 => code_CodeRule(node, room, m),
+            144 => code_Clauses(node, room, m),
+            146 => code_Otherwise(node, room, m),
+            147 => code_Clause(node, room, m),
+            148 => code_DefineLabel(node, room, m),
+            149 => code_EachSymbol(node, room, m),
+            150 => code_CallHost(node, room, m),
+            151 => code_HasExactly(node, room, m),
+            152 => code_HasAtLeast(node, room, m),
+            153 => code_HasKind(node, room, m),
+            154 => code_HasShape(node, room, m),
+            155 => code_HasText(node, room, m),
+            156 => code_IsCharacter(node, room, m),
+            157 => code_Leads(node, room, m),
+            158 => code_Equal(node, room, m),
+            159 => code_Write(node, room, m),
+            160 => code_CallCode(node, room, m),
+            161 => code_Scratch(node, room, m),
+            162 => code_Silent(node, room, m),
+            163 => code_Indent(node, room, m),
+            164 => code_LaterItemFalse(node, room, m),
+            165 => code_RepeatedItemFalse(node, room, m),
+            166 => code_Each(node, room, m),
+            167 => code_Separator(node, room, m),
+            168 => code_OutText(node, room, m),
+            169 => code_OutLabel(node, room, m),
+            170 => code_OutFile(node, room, m),
+            171 => code_OutLeaf(node, room, m),
+            172 => code_OutSource(node, room, m),
+            173 => code_OutCharacter(node, room, m),
+            174 => code_OutStyled(node, room, m),
+            175 => code_ReportError(node, room, m),
+            176 => code_ReportWarning(node, room, m),
+            177 => code_PushTree(node, room, m),
             73 => code_Own(node, room, m),
             74 => code_Local(node, room, m),
             78 => code_LastToken(node, room, m),
             76 => code_Constant(node, room, m),
             75 => code_Branch(node, room, m),
-            177 => code_Label(node, room, m),
+            178 => code_Label(node, room, m),
             77 => code_Shared(node, room, m),
-            178 => code_Path(node, room, m),
-            179 => code_NumberLeaf(node, room, m),
-            180 => code_Captured(node, room, m),
-            181 => code_TableEntry(node, room, m),
-            182 => code_TableEntries(node, room, m),
-            183 => code_Made(node, room, m),
-            184 => code_Evaluate(node, room, m),
+            179 => code_Path(node, room, m),
+            180 => code_NumberLeaf(node, room, m),
+            181 => code_Captured(node, room, m),
+            182 => code_TableEntry(node, room, m),
+            183 => code_TableEntries(node, room, m),
+            184 => code_Made(node, room, m),
+            185 => code_Evaluate(node, room, m),
             47 => code_Relation(node, room, m),
             83 => code_Compare(node, room, m),
-            186 => code_IsEqual(node, room, m),
-            187 => code_IsUnequal(node, room, m),
-            188 => code_IsLess(node, room, m),
-            189 => code_IsAtMost(node, room, m),
-            190 => code_IsGreater(node, room, m),
-            191 => code_IsAtLeast(node, room, m),
+            187 => code_IsEqual(node, room, m),
+            188 => code_IsUnequal(node, room, m),
+            189 => code_IsLess(node, room, m),
+            190 => code_IsAtMost(node, room, m),
+            191 => code_IsGreater(node, room, m),
+            192 => code_IsAtLeast(node, room, m),
             80 => code_Variable(node, room, m),
-            185 => code_Assign(node, room, m),
+            186 => code_Assign(node, room, m),
             81 => code_Add(node, room, m),
             82 => code_Subtract(node, room, m),
-            192 => code_Multiply(node, room, m),
-            193 => code_Divide(node, room, m),
-            194 => code_Modulo(node, room, m),
-            195 => code_And(node, room, m),
-            197 => code_Or(node, room, m),
-            198 => code_Xor(node, room, m),
-            199 => code_Shift(node, room, m),
-            196 => code_Operand64(node, room, m),
-            200 => code_Length(node, room, m),
-            201 => code_IclCode(node, room, m),
-            202 => code_Unicode(node, room, m),
-            203 => code_Convert(node, room, m),
-            204 => code_IsNumber(node, room, m),
-            205 => code_Push(node, room, m),
-            206 => code_Pop(node, room, m),
-            207 => code_Out(node, room, m),
-            208 => code_OutLength(node, room, m),
-            209 => code_OutOnlyCharacter(node, room, m),
-            210 => code_Enter(node, room, m),
-            211 => code_Look(node, room, m),
-            212 => code_Clear(node, room, m),
-            213 => code_Line(node, room, m),
-            214 => code_Column(node, room, m),
-            215 => code_Offset(node, room, m),
-            216 => code_EndLine(node, room, m),
-            217 => code_EndColumn(node, room, m),
-            218 => code_Branches(node, room, m),
-            219 => code_Same(node, room, m),
-            220 => code_Set(node, room, m),
-            221 => code_Has(node, room, m),
-            222 => code_Reset(node, room, m),
+            193 => code_Multiply(node, room, m),
+            194 => code_Divide(node, room, m),
+            195 => code_Modulo(node, room, m),
+            196 => code_And(node, room, m),
+            198 => code_Or(node, room, m),
+            199 => code_Xor(node, room, m),
+            200 => code_Shift(node, room, m),
+            197 => code_Operand64(node, room, m),
+            201 => code_Length(node, room, m),
+            202 => code_IclCode(node, room, m),
+            203 => code_Unicode(node, room, m),
+            204 => code_Convert(node, room, m),
+            205 => code_IsNumber(node, room, m),
+            206 => code_Push(node, room, m),
+            207 => code_Pop(node, room, m),
+            208 => code_Out(node, room, m),
+            209 => code_OutLength(node, room, m),
+            210 => code_OutOnlyCharacter(node, room, m),
+            211 => code_Enter(node, room, m),
+            212 => code_Look(node, room, m),
+            213 => code_Clear(node, room, m),
+            214 => code_Line(node, room, m),
+            215 => code_Column(node, room, m),
+            216 => code_Offset(node, room, m),
+            217 => code_EndLine(node, room, m),
+            218 => code_EndColumn(node, room, m),
+            219 => code_Branches(node, room, m),
+            220 => code_Same(node, room, m),
+            221 => code_Set(node, room, m),
+            222 => code_Has(node, room, m),
+            223 => code_Reset(node, room, m),
             _ => Err(m.no_code_rule(node, site)),
         }
     }
@@ -2703,12 +2706,22 @@ mod generated {
         }
     }
 
+    fn code_While(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 389, node, code_While); }
+        let room = room - 1;
+        if node.is(Kind::While as u16, 1) {
+            Ok(release(m.scratch(), code_Do({ let a1 = &[m.make(Kind::Within as u16, node, &[node.constant(21), node.sharing(Kind::Closure as u16, node, 0, 1)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
+        } else {
+            m.unfit(node)
+        }
+    }
+
     fn code_BreakUnless(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 389, node, code_BreakUnless); }
+        if m.is_cramped(room) { return m.deeper_code(room, 390, node, code_BreakUnless); }
         let room = room - 1;
         if node.is(Kind::BreakUnless as u16, 1) {
             m.out("if ");
-            if !code_Not(node.sharing(Kind::Not as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 390)); }
+            if !code_Not(node.sharing(Kind::Not as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 391)); }
             m.out(" { break; }");
             Ok(true)
         } else {
@@ -2717,23 +2730,23 @@ mod generated {
     }
 
     fn code_MakeNode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 391, node, code_MakeNode); }
+        if m.is_cramped(room) { return m.deeper_code(room, 392, node, code_MakeNode); }
         let room = room - 1;
         if node.is(Kind::MakeNode as u16, 3) && m.branch(node, 1).is(Kind::Some as u16, 1) {
-            Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[{ let a1 = &[node.constant(21), m.branch(node, 0), m.branch(m.branch(node, 1), 0), m.make(Kind::Verbatim as u16, node, &[node.constant(22)]), m.branch(node, 2)]; m.make(Kind::Method as u16, node, a1) }]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
+            Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[{ let a1 = &[node.constant(22), m.branch(node, 0), m.branch(m.branch(node, 1), 0), m.make(Kind::Verbatim as u16, node, &[node.constant(23)]), m.branch(node, 2)]; m.make(Kind::Method as u16, node, a1) }]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
         } else if node.is(Kind::MakeNode as u16, 3) && m.branch(node, 1).is(Kind::None as u16, 0) {
-            Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[node.constant(23), m.branch(node, 0), m.make(Kind::Verbatim as u16, node, &[node.constant(22)])]; m.make(Kind::Method as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
+            Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[node.constant(24), m.branch(node, 0), m.make(Kind::Verbatim as u16, node, &[node.constant(23)])]; m.make(Kind::Method as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_PendingName(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 392, node, code_PendingName); }
+        if m.is_cramped(room) { return m.deeper_code(room, 393, node, code_PendingName); }
         let room = room - 1;
         if node.is(Kind::PendingName as u16, 1) {
             m.out("m.pending_name(");
-            if !write(m.branch(node, 0), 393, room, m)? { return Err(m.later_item_false(node, 393)); }
+            if !write(m.branch(node, 0), 394, room, m)? { return Err(m.later_item_false(node, 394)); }
             m.out(")?");
             Ok(true)
         } else {
@@ -2742,11 +2755,11 @@ mod generated {
     }
 
     fn code_NameNode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 394, node, code_NameNode); }
+        if m.is_cramped(room) { return m.deeper_code(room, 395, node, code_NameNode); }
         let room = room - 1;
         if node.is(Kind::NameNode as u16, 1) {
             m.out("m.name_next_node(");
-            if !write(m.branch(node, 0), 395, room, m)? { return Err(m.later_item_false(node, 395)); }
+            if !write(m.branch(node, 0), 396, room, m)? { return Err(m.later_item_false(node, 396)); }
             m.out(");");
             Ok(true)
         } else {
@@ -2755,11 +2768,11 @@ mod generated {
     }
 
     fn code_PushConstant(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 396, node, code_PushConstant); }
+        if m.is_cramped(room) { return m.deeper_code(room, 397, node, code_PushConstant); }
         let room = room - 1;
         if node.is(Kind::PushConstant as u16, 1) {
             m.out("m.push_constant(");
-            if !write(m.branch(node, 0), 397, room, m)? { return Err(m.later_item_false(node, 397)); }
+            if !write(m.branch(node, 0), 398, room, m)? { return Err(m.later_item_false(node, 398)); }
             m.out(");");
             Ok(true)
         } else {
@@ -2768,11 +2781,11 @@ mod generated {
     }
 
     fn code_WriteTop(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 398, node, code_WriteTop); }
+        if m.is_cramped(room) { return m.deeper_code(room, 399, node, code_WriteTop); }
         let room = room - 1;
         if node.is(Kind::WriteTop as u16, 1) {
             m.out("m.write_top(");
-            if !write(m.branch(node, 0), 399, room, m)? { return Err(m.later_item_false(node, 399)); }
+            if !write(m.branch(node, 0), 400, room, m)? { return Err(m.later_item_false(node, 400)); }
             m.out(")?;");
             Ok(true)
         } else {
@@ -2791,17 +2804,17 @@ mod generated {
     }
 
     fn code_ScanRule(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 401, node, code_ScanRule); }
+        if m.is_cramped(room) { return m.deeper_code(room, 402, node, code_ScanRule); }
         let room = room - 1;
         if node.is(Kind::ScanRule as u16, 2) {
             m.out("#[inline]\nfn scan_");
-            if !write(m.branch(node, 0), 402, room, m)? { return Err(m.later_item_false(node, 402)); }
+            if !write(m.branch(node, 0), 403, room, m)? { return Err(m.later_item_false(node, 403)); }
             m.out("(m: &mut Machine, at: usize) -> Option<usize> {\n");
-            if !m.indented(node, 404, |m| {
-                if !write(m.branch(node, 1), 403, room, m)? { return Ok(false); }
+            if !m.indented(node, 405, |m| {
+                if !write(m.branch(node, 1), 404, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 404)); }
+            })? { return Err(m.later_item_false(node, 405)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -2810,15 +2823,15 @@ mod generated {
     }
 
     fn code_Scanner(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 405, node, code_Scanner); }
+        if m.is_cramped(room) { return m.deeper_code(room, 406, node, code_Scanner); }
         let room = room - 1;
         if node.is(Kind::Scanner as u16, 1) && m.branch(node, 0).is(Kind::CallScan as u16, 1) {
             m.out("scan_");
-            if !write(m.branch(m.branch(node, 0), 0), 406, room, m)? { return Err(m.later_item_false(node, 406)); }
+            if !write(m.branch(m.branch(node, 0), 0), 407, room, m)? { return Err(m.later_item_false(node, 407)); }
             Ok(true)
         } else if node.is(Kind::Scanner as u16, 1) {
             m.out("|m, at| ");
-            if !write(m.branch(node, 0), 407, room, m)? { return Err(m.later_item_false(node, 407)); }
+            if !write(m.branch(node, 0), 408, room, m)? { return Err(m.later_item_false(node, 408)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -2826,19 +2839,19 @@ mod generated {
     }
 
     fn code_Sequence(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 408, node, code_Sequence); }
+        if m.is_cramped(room) { return m.deeper_code(room, 409, node, code_Sequence); }
         let room = room - 1;
         if m.count(node) >= 1 {
-            if !write(m.branch(node, 0), 409, room, m)? { return Ok(false); }
-            if !m.indented(node, 412, |m| {
+            if !write(m.branch(node, 0), 410, room, m)? { return Ok(false); }
+            if !m.indented(node, 413, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
                     m.out("\n.and_then(|at| ");
-                    if !write(local0, 410, room, m)? { return Err(m.later_item_false(node, 410)); }
+                    if !write(local0, 411, room, m)? { return Err(m.later_item_false(node, 411)); }
                     m.out(")");
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 412)); }
+            })? { return Err(m.later_item_false(node, 413)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -2846,19 +2859,19 @@ mod generated {
     }
 
     fn code_Choice(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 413, node, code_Choice); }
+        if m.is_cramped(room) { return m.deeper_code(room, 414, node, code_Choice); }
         let room = room - 1;
         if m.count(node) >= 1 {
-            if !write(m.branch(node, 0), 414, room, m)? { return Ok(false); }
-            if !m.indented(node, 417, |m| {
+            if !write(m.branch(node, 0), 415, room, m)? { return Ok(false); }
+            if !m.indented(node, 418, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
                     m.out("\n.or_else(|| ");
-                    if !write(local0, 415, room, m)? { return Err(m.later_item_false(node, 415)); }
+                    if !write(local0, 416, room, m)? { return Err(m.later_item_false(node, 416)); }
                     m.out(")");
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 417)); }
+            })? { return Err(m.later_item_false(node, 418)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -2866,11 +2879,11 @@ mod generated {
     }
 
     fn code_CallScan(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 418, node, code_CallScan); }
+        if m.is_cramped(room) { return m.deeper_code(room, 419, node, code_CallScan); }
         let room = room - 1;
         if node.is(Kind::CallScan as u16, 1) {
             m.out("scan_");
-            if !write(m.branch(node, 0), 419, room, m)? { return Err(m.later_item_false(node, 419)); }
+            if !write(m.branch(node, 0), 420, room, m)? { return Err(m.later_item_false(node, 420)); }
             m.out("(m, at)");
             Ok(true)
         } else {
@@ -2892,7 +2905,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::ScanText as u16, 1) {
             m.out("m.scan_text(at, ");
-            m.out_styled(Style::Rust, m.branch(node, 0), 422)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 423)?;
             m.out(")");
             Ok(true)
         } else {
@@ -2904,7 +2917,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::ScanFolded as u16, 1) {
             m.out("m.scan_folded(at, ");
-            m.out_styled(Style::Rust, m.branch(node, 0), 424)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 425)?;
             m.out(")");
             Ok(true)
         } else {
@@ -2913,11 +2926,11 @@ mod generated {
     }
 
     fn code_ScanClass(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 425, node, code_ScanClass); }
+        if m.is_cramped(room) { return m.deeper_code(room, 426, node, code_ScanClass); }
         let room = room - 1;
         if node.is(Kind::ScanClass as u16, 1) {
             m.out("m.scan_class(at, CLASS_");
-            if !write(m.branch(node, 0), 426, room, m)? { return Err(m.later_item_false(node, 426)); }
+            if !write(m.branch(node, 0), 427, room, m)? { return Err(m.later_item_false(node, 427)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2926,11 +2939,11 @@ mod generated {
     }
 
     fn code_ScanRun(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 427, node, code_ScanRun); }
+        if m.is_cramped(room) { return m.deeper_code(room, 428, node, code_ScanRun); }
         let room = room - 1;
         if node.is(Kind::ScanRun as u16, 1) {
             m.out("m.scan_run(at, CLASS_");
-            if !write(m.branch(node, 0), 428, room, m)? { return Err(m.later_item_false(node, 428)); }
+            if !write(m.branch(node, 0), 429, room, m)? { return Err(m.later_item_false(node, 429)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2959,11 +2972,11 @@ mod generated {
     }
 
     fn code_ScanConstant(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 431, node, code_ScanConstant); }
+        if m.is_cramped(room) { return m.deeper_code(room, 432, node, code_ScanConstant); }
         let room = room - 1;
         if node.is(Kind::ScanConstant as u16, 1) {
             m.out("m.scan_constant(at, ");
-            if !write(m.branch(node, 0), 432, room, m)? { return Err(m.later_item_false(node, 432)); }
+            if !write(m.branch(node, 0), 433, room, m)? { return Err(m.later_item_false(node, 433)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2972,10 +2985,10 @@ mod generated {
     }
 
     fn code_ScanAhead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 433, node, code_ScanAhead); }
+        if m.is_cramped(room) { return m.deeper_code(room, 434, node, code_ScanAhead); }
         let room = room - 1;
         if node.is(Kind::ScanAhead as u16, 1) {
-            if !write(m.branch(node, 0), 434, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 435, room, m)? { return Ok(false); }
             m.out(".and(Some(at))");
             Ok(true)
         } else {
@@ -2984,10 +2997,10 @@ mod generated {
     }
 
     fn code_ScanNotAhead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 435, node, code_ScanNotAhead); }
+        if m.is_cramped(room) { return m.deeper_code(room, 436, node, code_ScanNotAhead); }
         let room = room - 1;
         if node.is(Kind::ScanNotAhead as u16, 1) {
-            if !write(m.branch(node, 0), 436, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 437, room, m)? { return Ok(false); }
             m.out(".xor(Some(at))");
             Ok(true)
         } else {
@@ -2996,15 +3009,15 @@ mod generated {
     }
 
     fn code_ScanRepeat(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 437, node, code_ScanRepeat); }
+        if m.is_cramped(room) { return m.deeper_code(room, 438, node, code_ScanRepeat); }
         let room = room - 1;
         if node.is(Kind::ScanRepeat as u16, 3) {
             m.out("m.scan_repeat(at, ");
-            if !write(m.branch(node, 0), 438, room, m)? { return Err(m.later_item_false(node, 438)); }
+            if !write(m.branch(node, 0), 439, room, m)? { return Err(m.later_item_false(node, 439)); }
             m.out(", ");
-            if !code_Bound(node.sharing(Kind::Bound as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 439)); }
+            if !code_Bound(node.sharing(Kind::Bound as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 440)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 440)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 441)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3013,11 +3026,11 @@ mod generated {
     }
 
     fn code_ScanAttempt(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 441, node, code_ScanAttempt); }
+        if m.is_cramped(room) { return m.deeper_code(room, 442, node, code_ScanAttempt); }
         let room = room - 1;
         if node.is(Kind::ScanAttempt as u16, 1) {
             m.out("m.scan_attempt(at, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 442)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 443)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3026,11 +3039,11 @@ mod generated {
     }
 
     fn code_Keep(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 443, node, code_Keep); }
+        if m.is_cramped(room) { return m.deeper_code(room, 444, node, code_Keep); }
         let room = room - 1;
         if node.is(Kind::Keep as u16, 1) {
             m.out("m.scan_keep(at, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 444)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 445)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3039,11 +3052,11 @@ mod generated {
     }
 
     fn code_Piece(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 445, node, code_Piece); }
+        if m.is_cramped(room) { return m.deeper_code(room, 446, node, code_Piece); }
         let room = room - 1;
         if node.is(Kind::Piece as u16, 1) {
             m.out("m.scan_piece(at, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 446)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 447)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3052,11 +3065,11 @@ mod generated {
     }
 
     fn code_Unreserved(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 447, node, code_Unreserved); }
+        if m.is_cramped(room) { return m.deeper_code(room, 448, node, code_Unreserved); }
         let room = room - 1;
         if node.is(Kind::Unreserved as u16, 1) {
             m.out("m.scan_unreserved(at, is_reserved, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 448)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 449)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3065,15 +3078,15 @@ mod generated {
     }
 
     fn code_Nested(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 449, node, code_Nested); }
+        if m.is_cramped(room) { return m.deeper_code(room, 450, node, code_Nested); }
         let room = room - 1;
         if node.is(Kind::Nested as u16, 3) {
             m.out("m.scan_nested(at, (");
-            if !write(m.branch(node, 0), 450, room, m)? { return Err(m.later_item_false(node, 450)); }
+            if !write(m.branch(node, 0), 451, room, m)? { return Err(m.later_item_false(node, 451)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 451, room, m)? { return Err(m.later_item_false(node, 451)); }
+            if !write(m.branch(node, 1), 452, room, m)? { return Err(m.later_item_false(node, 452)); }
             m.out("), ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 452)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 453)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3082,17 +3095,17 @@ mod generated {
     }
 
     fn code_CodeRule(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 453, node, code_CodeRule); }
+        if m.is_cramped(room) { return m.deeper_code(room, 454, node, code_CodeRule); }
         let room = room - 1;
         if node.is(Kind::CodeRule as u16, 3) {
-            Ok(release(m.scratch(), code_Function({ let a1 = &[m.captured(node, 455, |m| {
+            Ok(release(m.scratch(), code_Function({ let a1 = &[m.captured(node, 456, |m| {
                 m.out("code_");
-                if !write(m.branch(node, 0), 454, room, m)? { return Err(m.later_item_false(node, 454)); }
+                if !write(m.branch(node, 0), 455, room, m)? { return Err(m.later_item_false(node, 455)); }
                 m.out("(node: Item, room: Room, m: &mut Machine)");
                 Ok(true)
-            })?, { let a1 = &[m.branch(node, 1), node.constant(24), m.captured(node, 457, |m| {
+            })?, { let a1 = &[m.branch(node, 1), node.constant(25), m.captured(node, 458, |m| {
                 m.out("node, code_");
-                if !write(m.branch(node, 0), 456, room, m)? { return Err(m.later_item_false(node, 456)); }
+                if !write(m.branch(node, 0), 457, room, m)? { return Err(m.later_item_false(node, 457)); }
                 Ok(true)
             })?]; m.make(Kind::Guard as u16, node, a1) }, m.branch(node, 2)]; m.make(Kind::Function as u16, node, a1) }, room, m)?, m))
         } else {
@@ -3101,13 +3114,13 @@ mod generated {
     }
 
     fn code_Clauses(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 458, node, code_Clauses); }
+        if m.is_cramped(room) { return m.deeper_code(room, 459, node, code_Clauses); }
         let room = room - 1;
         if node.is(Kind::Clauses as u16, 0) {
             m.out("m.unfit(node)");
             Ok(true)
         } else if m.count(node) >= 1 && m.branch(node, 0).is(Kind::Case as u16, 1) {
-            Ok(write(m.branch(m.branch(node, 0), 0), 459, room, m)?)
+            Ok(write(m.branch(m.branch(node, 0), 0), 460, room, m)?)
         } else if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::Case as u16 && m.count(m.branch(node, 0)) >= 1 {
             m.out("if ");
             for index in 1..m.count(m.branch(node, 0)) {
@@ -3115,16 +3128,16 @@ mod generated {
                     m.out(" && ");
                 }
                 let local0 = m.branch(m.branch(node, 0), index);
-                if !write(local0, 460, room, m)? { return Err(m.repeated_item_false(node, 460)); }
+                if !write(local0, 461, room, m)? { return Err(m.repeated_item_false(node, 461)); }
             }
             m.out(" {\n");
-            if !m.indented(node, 463, |m| {
-                if !write(m.branch(m.branch(node, 0), 0), 462, room, m)? { return Ok(false); }
+            if !m.indented(node, 464, |m| {
+                if !write(m.branch(m.branch(node, 0), 0), 463, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 463)); }
+            })? { return Err(m.later_item_false(node, 464)); }
             m.out("} else ");
-            if !release(m.scratch(), code_Otherwise(m.make_with_rest(Kind::Otherwise as u16, node, &[], (node, 1), 464)?, room, m)?, m) { return Err(m.later_item_false(node, 465)); }
+            if !release(m.scratch(), code_Otherwise(m.make_with_rest(Kind::Otherwise as u16, node, &[], (node, 1), 465)?, room, m)?, m) { return Err(m.later_item_false(node, 466)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3132,34 +3145,34 @@ mod generated {
     }
 
     fn code_Otherwise(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 466, node, code_Otherwise); }
+        if m.is_cramped(room) { return m.deeper_code(room, 467, node, code_Otherwise); }
         let room = room - 1;
         if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::Case as u16 && m.count(m.branch(node, 0)) >= 2 {
-            Ok(release(m.scratch(), code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[m.branch(node, 0)], (node, 1), 467)?, room, m)?, m))
+            Ok(release(m.scratch(), code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[m.branch(node, 0)], (node, 1), 468)?, room, m)?, m))
         } else {
             m.out("{\n");
-            if !m.indented(node, 469, |m| {
-                if !release(m.scratch(), code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[], (node, 0), 468)?, room, m)?, m) { return Ok(false); }
+            if !m.indented(node, 470, |m| {
+                if !release(m.scratch(), code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[], (node, 0), 469)?, room, m)?, m) { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 469)); }
+            })? { return Err(m.later_item_false(node, 470)); }
             m.out("}");
             Ok(true)
         }
     }
 
     fn code_Clause(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 470, node, code_Clause); }
+        if m.is_cramped(room) { return m.deeper_code(room, 471, node, code_Clause); }
         let room = room - 1;
         if m.count(node) >= 1 {
             for index in 1..m.count(node) {
                 let local0 = m.branch(node, index);
-                if !(write(local0, 471, room, m)? && {
+                if !(write(local0, 472, room, m)? && {
                     m.out("\n");
                     true
-                }) { return Err(m.repeated_item_false(node, 471)); }
+                }) { return Err(m.repeated_item_false(node, 472)); }
             }
-            if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 473)); }
+            if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 474)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3167,18 +3180,18 @@ mod generated {
     }
 
     fn code_DefineLabel(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 474, node, code_DefineLabel); }
+        if m.is_cramped(room) { return m.deeper_code(room, 475, node, code_DefineLabel); }
         let room = room - 1;
         if node.is(Kind::DefineLabel as u16, 1) {
             m.out("let mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 475)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 476)); }
             m.out(" = Item::UNSET;");
             Ok(true)
         } else if node.is(Kind::DefineLabel as u16, 2) {
             m.out("let mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 476)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 477)); }
             m.out(" = ");
-            if !write(m.branch(node, 1), 477, room, m)? { return Err(m.later_item_false(node, 477)); }
+            if !write(m.branch(node, 1), 478, room, m)? { return Err(m.later_item_false(node, 478)); }
             m.out(";");
             Ok(true)
         } else {
@@ -3187,15 +3200,15 @@ mod generated {
     }
 
     fn code_EachSymbol(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 478, node, code_EachSymbol); }
+        if m.is_cramped(room) { return m.deeper_code(room, 479, node, code_EachSymbol); }
         let room = room - 1;
         if node.is(Kind::EachSymbol as u16, 1) {
             m.out("m.each_symbol(node, &|m, node| {\n");
-            if !m.indented(node, 480, |m| {
-                if !write(m.branch(node, 0), 479, room, m)? { return Ok(false); }
+            if !m.indented(node, 481, |m| {
+                if !write(m.branch(node, 0), 480, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 480)); }
+            })? { return Err(m.later_item_false(node, 481)); }
             m.out("})");
             Ok(true)
         } else {
@@ -3204,13 +3217,13 @@ mod generated {
     }
 
     fn code_CallHost(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 481, node, code_CallHost); }
+        if m.is_cramped(room) { return m.deeper_code(room, 482, node, code_CallHost); }
         let room = room - 1;
         if node.is(Kind::CallHost as u16, 2) {
             m.out("m.call_host(");
-            if !write(m.branch(node, 0), 482, room, m)? { return Err(m.later_item_false(node, 482)); }
+            if !write(m.branch(node, 0), 483, room, m)? { return Err(m.later_item_false(node, 483)); }
             m.out(", node, ");
-            if !write(m.branch(node, 1), 483, room, m)? { return Err(m.later_item_false(node, 483)); }
+            if !write(m.branch(node, 1), 484, room, m)? { return Err(m.later_item_false(node, 484)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3219,13 +3232,13 @@ mod generated {
     }
 
     fn code_HasExactly(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 484, node, code_HasExactly); }
+        if m.is_cramped(room) { return m.deeper_code(room, 485, node, code_HasExactly); }
         let room = room - 1;
         if node.is(Kind::HasExactly as u16, 2) {
             m.out("m.count(");
-            if !write(m.branch(node, 0), 485, room, m)? { return Err(m.later_item_false(node, 485)); }
+            if !write(m.branch(node, 0), 486, room, m)? { return Err(m.later_item_false(node, 486)); }
             m.out(") == ");
-            if !write(m.branch(node, 1), 486, room, m)? { return Err(m.later_item_false(node, 486)); }
+            if !write(m.branch(node, 1), 487, room, m)? { return Err(m.later_item_false(node, 487)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3233,13 +3246,13 @@ mod generated {
     }
 
     fn code_HasAtLeast(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 487, node, code_HasAtLeast); }
+        if m.is_cramped(room) { return m.deeper_code(room, 488, node, code_HasAtLeast); }
         let room = room - 1;
         if node.is(Kind::HasAtLeast as u16, 2) {
             m.out("m.count(");
-            if !write(m.branch(node, 0), 488, room, m)? { return Err(m.later_item_false(node, 488)); }
+            if !write(m.branch(node, 0), 489, room, m)? { return Err(m.later_item_false(node, 489)); }
             m.out(") >= ");
-            if !write(m.branch(node, 1), 489, room, m)? { return Err(m.later_item_false(node, 489)); }
+            if !write(m.branch(node, 1), 490, room, m)? { return Err(m.later_item_false(node, 490)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3247,12 +3260,12 @@ mod generated {
     }
 
     fn code_HasKind(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 490, node, code_HasKind); }
+        if m.is_cramped(room) { return m.deeper_code(room, 491, node, code_HasKind); }
         let room = room - 1;
         if node.is(Kind::HasKind as u16, 2) {
-            if !write(m.branch(node, 0), 491, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 492, room, m)? { return Ok(false); }
             m.out(".kind() == ");
-            if !write(m.branch(node, 1), 492, room, m)? { return Err(m.later_item_false(node, 492)); }
+            if !write(m.branch(node, 1), 493, room, m)? { return Err(m.later_item_false(node, 493)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3260,14 +3273,14 @@ mod generated {
     }
 
     fn code_HasShape(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 493, node, code_HasShape); }
+        if m.is_cramped(room) { return m.deeper_code(room, 494, node, code_HasShape); }
         let room = room - 1;
         if node.is(Kind::HasShape as u16, 3) {
-            if !write(m.branch(node, 0), 494, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 495, room, m)? { return Ok(false); }
             m.out(".is(");
-            if !write(m.branch(node, 1), 495, room, m)? { return Err(m.later_item_false(node, 495)); }
+            if !write(m.branch(node, 1), 496, room, m)? { return Err(m.later_item_false(node, 496)); }
             m.out(", ");
-            if !write(m.branch(node, 2), 496, room, m)? { return Err(m.later_item_false(node, 496)); }
+            if !write(m.branch(node, 2), 497, room, m)? { return Err(m.later_item_false(node, 497)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3276,13 +3289,13 @@ mod generated {
     }
 
     fn code_HasText(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 497, node, code_HasText); }
+        if m.is_cramped(room) { return m.deeper_code(room, 498, node, code_HasText); }
         let room = room - 1;
         if node.is(Kind::HasText as u16, 2) {
             m.out("m.has_text(");
-            if !write(m.branch(node, 0), 498, room, m)? { return Err(m.later_item_false(node, 498)); }
+            if !write(m.branch(node, 0), 499, room, m)? { return Err(m.later_item_false(node, 499)); }
             m.out(", ");
-            m.out_styled(Style::Rust, m.branch(node, 1), 499)?;
+            m.out_styled(Style::Rust, m.branch(node, 1), 500)?;
             m.out(")");
             Ok(true)
         } else {
@@ -3291,13 +3304,13 @@ mod generated {
     }
 
     fn code_IsCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 500, node, code_IsCharacter); }
+        if m.is_cramped(room) { return m.deeper_code(room, 501, node, code_IsCharacter); }
         let room = room - 1;
         if node.is(Kind::IsCharacter as u16, 2) {
             m.out("m.is_character(");
-            if !write(m.branch(node, 0), 501, room, m)? { return Err(m.later_item_false(node, 501)); }
+            if !write(m.branch(node, 0), 502, room, m)? { return Err(m.later_item_false(node, 502)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 502, room, m)? { return Err(m.later_item_false(node, 502)); }
+            if !write(m.branch(node, 1), 503, room, m)? { return Err(m.later_item_false(node, 503)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3306,22 +3319,22 @@ mod generated {
     }
 
     fn code_Leads(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 503, node, code_Leads); }
+        if m.is_cramped(room) { return m.deeper_code(room, 504, node, code_Leads); }
         let room = room - 1;
         m.out("m.leads(node, ");
-        if !release(m.scratch(), code_Slice(m.make_with_rest(Kind::Slice as u16, node, &[], (node, 0), 504)?, room, m)?, m) { return Err(m.later_item_false(node, 505)); }
+        if !release(m.scratch(), code_Slice(m.make_with_rest(Kind::Slice as u16, node, &[], (node, 0), 505)?, room, m)?, m) { return Err(m.later_item_false(node, 506)); }
         m.out(")");
         Ok(true)
     }
 
     fn code_Equal(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 506, node, code_Equal); }
+        if m.is_cramped(room) { return m.deeper_code(room, 507, node, code_Equal); }
         let room = room - 1;
         if node.is(Kind::Equal as u16, 2) {
             m.out("m.equal(");
-            if !write(m.branch(node, 0), 507, room, m)? { return Err(m.later_item_false(node, 507)); }
+            if !write(m.branch(node, 0), 508, room, m)? { return Err(m.later_item_false(node, 508)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 508, room, m)? { return Err(m.later_item_false(node, 508)); }
+            if !write(m.branch(node, 1), 509, room, m)? { return Err(m.later_item_false(node, 509)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3330,13 +3343,13 @@ mod generated {
     }
 
     fn code_Write(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 509, node, code_Write); }
+        if m.is_cramped(room) { return m.deeper_code(room, 510, node, code_Write); }
         let room = room - 1;
         if node.is(Kind::Write as u16, 2) {
             m.out("write(");
-            if !write(m.branch(node, 0), 510, room, m)? { return Err(m.later_item_false(node, 510)); }
+            if !write(m.branch(node, 0), 511, room, m)? { return Err(m.later_item_false(node, 511)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 511, room, m)? { return Err(m.later_item_false(node, 511)); }
+            if !write(m.branch(node, 1), 512, room, m)? { return Err(m.later_item_false(node, 512)); }
             m.out(", room, m)?");
             Ok(true)
         } else {
@@ -3345,13 +3358,13 @@ mod generated {
     }
 
     fn code_CallCode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 512, node, code_CallCode); }
+        if m.is_cramped(room) { return m.deeper_code(room, 513, node, code_CallCode); }
         let room = room - 1;
         if node.is(Kind::CallCode as u16, 2) {
             m.out("code_");
-            if !write(m.branch(node, 0), 513, room, m)? { return Err(m.later_item_false(node, 513)); }
+            if !write(m.branch(node, 0), 514, room, m)? { return Err(m.later_item_false(node, 514)); }
             m.out("(");
-            if !write(m.branch(node, 1), 514, room, m)? { return Err(m.later_item_false(node, 514)); }
+            if !write(m.branch(node, 1), 515, room, m)? { return Err(m.later_item_false(node, 515)); }
             m.out(", room, m)?");
             Ok(true)
         } else {
@@ -3360,11 +3373,11 @@ mod generated {
     }
 
     fn code_Scratch(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 515, node, code_Scratch); }
+        if m.is_cramped(room) { return m.deeper_code(room, 516, node, code_Scratch); }
         let room = room - 1;
         if node.is(Kind::Scratch as u16, 1) {
             m.out("release(m.scratch(), ");
-            if !write(m.branch(node, 0), 516, room, m)? { return Err(m.later_item_false(node, 516)); }
+            if !write(m.branch(node, 0), 517, room, m)? { return Err(m.later_item_false(node, 517)); }
             m.out(", m)");
             Ok(true)
         } else {
@@ -3373,31 +3386,31 @@ mod generated {
     }
 
     fn code_Silent(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 517, node, code_Silent); }
+        if m.is_cramped(room) { return m.deeper_code(room, 518, node, code_Silent); }
         let room = room - 1;
         if node.is(Kind::Silent as u16, 1) {
-            Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(25), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(26), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Indent(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 518, node, code_Indent); }
+        if m.is_cramped(room) { return m.deeper_code(room, 519, node, code_Indent); }
         let room = room - 1;
         if node.is(Kind::Indent as u16, 2) {
-            Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(26), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0), node.sharing(Kind::Closure as u16, node, 1, 1)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(27), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0), node.sharing(Kind::Closure as u16, node, 1, 1)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_LaterItemFalse(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 519, node, code_LaterItemFalse); }
+        if m.is_cramped(room) { return m.deeper_code(room, 520, node, code_LaterItemFalse); }
         let room = room - 1;
         if node.is(Kind::LaterItemFalse as u16, 1) {
             m.out("m.later_item_false(node, ");
-            if !write(m.branch(node, 0), 520, room, m)? { return Err(m.later_item_false(node, 520)); }
+            if !write(m.branch(node, 0), 521, room, m)? { return Err(m.later_item_false(node, 521)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3406,11 +3419,11 @@ mod generated {
     }
 
     fn code_RepeatedItemFalse(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 521, node, code_RepeatedItemFalse); }
+        if m.is_cramped(room) { return m.deeper_code(room, 522, node, code_RepeatedItemFalse); }
         let room = room - 1;
         if node.is(Kind::RepeatedItemFalse as u16, 1) {
             m.out("m.repeated_item_false(node, ");
-            if !write(m.branch(node, 0), 522, room, m)? { return Err(m.later_item_false(node, 522)); }
+            if !write(m.branch(node, 0), 523, room, m)? { return Err(m.later_item_false(node, 523)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3419,30 +3432,30 @@ mod generated {
     }
 
     fn code_Each(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 523, node, code_Each); }
+        if m.is_cramped(room) { return m.deeper_code(room, 524, node, code_Each); }
         let room = room - 1;
         if node.is(Kind::Each as u16, 5) && m.branch(node, 3).kind() == Kind::List as u16 {
             m.out("for index in ");
-            if !write(m.branch(node, 1), 524, room, m)? { return Err(m.later_item_false(node, 524)); }
+            if !write(m.branch(node, 1), 525, room, m)? { return Err(m.later_item_false(node, 525)); }
             m.out("..m.count(");
-            if !write(m.branch(node, 0), 525, room, m)? { return Err(m.later_item_false(node, 525)); }
+            if !write(m.branch(node, 0), 526, room, m)? { return Err(m.later_item_false(node, 526)); }
             m.out(") {\n");
-            if !m.indented(node, 530, |m| {
+            if !m.indented(node, 531, |m| {
                 if !release(m.scratch(), code_Separator(m.make(Kind::Separator as u16, node, &[m.branch(node, 1), m.branch(node, 4)]), room, m)?, m) { return Ok(false); }
                 m.out("let ");
-                if !code_Local(node.sharing(Kind::Local as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 526)); }
+                if !code_Local(node.sharing(Kind::Local as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 527)); }
                 m.out(" = m.branch(");
-                if !write(m.branch(node, 0), 527, room, m)? { return Err(m.later_item_false(node, 527)); }
+                if !write(m.branch(node, 0), 528, room, m)? { return Err(m.later_item_false(node, 528)); }
                 m.out(", index);\n");
                 for index in 0..m.count(m.branch(node, 3)) {
                     let local0 = m.branch(m.branch(node, 3), index);
-                    if !(write(local0, 528, room, m)? && {
+                    if !(write(local0, 529, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 528)); }
+                    }) { return Err(m.repeated_item_false(node, 529)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 530)); }
+            })? { return Err(m.later_item_false(node, 531)); }
             m.out("}");
             Ok(true)
         } else {
@@ -3451,24 +3464,24 @@ mod generated {
     }
 
     fn code_Separator(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 531, node, code_Separator); }
+        if m.is_cramped(room) { return m.deeper_code(room, 532, node, code_Separator); }
         let room = room - 1;
         if node.is(Kind::Separator as u16, 2) && m.branch(node, 1).is(Kind::List as u16, 0) {
             Ok(true)
         } else if node.is(Kind::Separator as u16, 2) && m.branch(node, 1).kind() == Kind::List as u16 {
             m.out("if index > ");
-            if !write(m.branch(node, 0), 532, room, m)? { return Err(m.later_item_false(node, 532)); }
+            if !write(m.branch(node, 0), 533, room, m)? { return Err(m.later_item_false(node, 533)); }
             m.out(" {\n");
-            if !m.indented(node, 535, |m| {
+            if !m.indented(node, 536, |m| {
                 for index in 0..m.count(m.branch(node, 1)) {
                     let local0 = m.branch(m.branch(node, 1), index);
-                    if !(write(local0, 533, room, m)? && {
+                    if !(write(local0, 534, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 533)); }
+                    }) { return Err(m.repeated_item_false(node, 534)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 535)); }
+            })? { return Err(m.later_item_false(node, 536)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -3480,7 +3493,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::OutText as u16, 1) {
             m.out("m.out(");
-            m.out_styled(Style::Rust, m.branch(node, 0), 537)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 538)?;
             m.out(");");
             Ok(true)
         } else {
@@ -3489,11 +3502,11 @@ mod generated {
     }
 
     fn code_OutLabel(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 538, node, code_OutLabel); }
+        if m.is_cramped(room) { return m.deeper_code(room, 539, node, code_OutLabel); }
         let room = room - 1;
         if node.is(Kind::OutLabel as u16, 1) {
             m.out("m.out_label(&mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 539)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 540)); }
             m.out(");");
             Ok(true)
         } else {
@@ -3512,42 +3525,42 @@ mod generated {
     }
 
     fn code_OutLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 541, node, code_OutLeaf); }
+        if m.is_cramped(room) { return m.deeper_code(room, 542, node, code_OutLeaf); }
         let room = room - 1;
         if node.is(Kind::OutLeaf as u16, 1) {
-            Ok(release(m.scratch(), code_Do({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(27), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
-        } else {
-            m.unfit(node)
-        }
-    }
-
-    fn code_OutSource(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 542, node, code_OutSource); }
-        let room = room - 1;
-        if node.is(Kind::OutSource as u16, 1) {
             Ok(release(m.scratch(), code_Do({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(28), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
+    fn code_OutSource(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 543, node, code_OutSource); }
+        let room = room - 1;
+        if node.is(Kind::OutSource as u16, 1) {
+            Ok(release(m.scratch(), code_Do({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(29), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
+        } else {
+            m.unfit(node)
+        }
+    }
+
     fn code_OutCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 543, node, code_OutCharacter); }
+        if m.is_cramped(room) { return m.deeper_code(room, 544, node, code_OutCharacter); }
         let room = room - 1;
         if node.is(Kind::OutCharacter as u16, 2) {
-            Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(29), m.branch(node, 0), m.branch(node, 1)])]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
+            Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(30), m.branch(node, 0), m.branch(node, 1)])]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_OutStyled(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 544, node, code_OutStyled); }
+        if m.is_cramped(room) { return m.deeper_code(room, 545, node, code_OutStyled); }
         let room = room - 1;
         if node.is(Kind::OutStyled as u16, 3) {
-            Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[{ let a1 = &[node.constant(30), { let a1 = &[m.captured(node, 546, |m| {
+            Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[{ let a1 = &[node.constant(31), { let a1 = &[m.captured(node, 547, |m| {
                 m.out("Style::");
-                if !write(m.branch(node, 0), 545, room, m)? { return Err(m.later_item_false(node, 545)); }
+                if !write(m.branch(node, 0), 546, room, m)? { return Err(m.later_item_false(node, 546)); }
                 Ok(true)
             })?]; m.make(Kind::Verbatim as u16, node, a1) }, m.branch(node, 1), m.branch(node, 2)]; m.make(Kind::Method as u16, node, a1) }]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
         } else {
@@ -3556,22 +3569,22 @@ mod generated {
     }
 
     fn code_ReportError(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 547, node, code_ReportError); }
+        if m.is_cramped(room) { return m.deeper_code(room, 548, node, code_ReportError); }
         let room = room - 1;
-        Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(31)], (node, 0), 548)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
+        Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(32)], (node, 0), 549)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
     }
 
     fn code_ReportWarning(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 549, node, code_ReportWarning); }
+        if m.is_cramped(room) { return m.deeper_code(room, 550, node, code_ReportWarning); }
         let room = room - 1;
-        Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(32)], (node, 0), 550)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
+        Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(33)], (node, 0), 551)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
     }
 
     fn code_PushTree(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 551, node, code_PushTree); }
+        if m.is_cramped(room) { return m.deeper_code(room, 552, node, code_PushTree); }
         let room = room - 1;
         if node.is(Kind::PushTree as u16, 1) {
-            Ok(release(m.scratch(), code_Do({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(33), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
+            Ok(release(m.scratch(), code_Do({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(34), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
@@ -3588,11 +3601,11 @@ mod generated {
     }
 
     fn code_Local(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 553, node, code_Local); }
+        if m.is_cramped(room) { return m.deeper_code(room, 554, node, code_Local); }
         let room = room - 1;
         if node.is(Kind::Local as u16, 1) {
             m.out("local");
-            if !write(m.branch(node, 0), 554, room, m)? { return Err(m.later_item_false(node, 554)); }
+            if !write(m.branch(node, 0), 555, room, m)? { return Err(m.later_item_false(node, 555)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3610,11 +3623,11 @@ mod generated {
     }
 
     fn code_Constant(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 556, node, code_Constant); }
+        if m.is_cramped(room) { return m.deeper_code(room, 557, node, code_Constant); }
         let room = room - 1;
         if node.is(Kind::Constant as u16, 1) {
             m.out("node.constant(");
-            if !write(m.branch(node, 0), 557, room, m)? { return Err(m.later_item_false(node, 557)); }
+            if !write(m.branch(node, 0), 558, room, m)? { return Err(m.later_item_false(node, 558)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3623,13 +3636,13 @@ mod generated {
     }
 
     fn code_Branch(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 558, node, code_Branch); }
+        if m.is_cramped(room) { return m.deeper_code(room, 559, node, code_Branch); }
         let room = room - 1;
         if node.is(Kind::Branch as u16, 2) {
             m.out("m.branch(");
-            if !write(m.branch(node, 0), 559, room, m)? { return Err(m.later_item_false(node, 559)); }
+            if !write(m.branch(node, 0), 560, room, m)? { return Err(m.later_item_false(node, 560)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 560, room, m)? { return Err(m.later_item_false(node, 560)); }
+            if !write(m.branch(node, 1), 561, room, m)? { return Err(m.later_item_false(node, 561)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3638,11 +3651,11 @@ mod generated {
     }
 
     fn code_Label(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 561, node, code_Label); }
+        if m.is_cramped(room) { return m.deeper_code(room, 562, node, code_Label); }
         let room = room - 1;
         if node.is(Kind::Label as u16, 1) {
             m.out("m.label(&mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 562)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 563)); }
             m.out(", node)");
             Ok(true)
         } else {
@@ -3651,75 +3664,75 @@ mod generated {
     }
 
     fn code_Shared(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 563, node, code_Shared); }
+        if m.is_cramped(room) { return m.deeper_code(room, 564, node, code_Shared); }
         let room = room - 1;
         m.out("node.sharing");
-        if !release(m.scratch(), code_Tuple(m.make_with_rest(Kind::Tuple as u16, node, &[], (node, 0), 564)?, room, m)?, m) { return Err(m.later_item_false(node, 565)); }
+        if !release(m.scratch(), code_Tuple(m.make_with_rest(Kind::Tuple as u16, node, &[], (node, 0), 565)?, room, m)?, m) { return Err(m.later_item_false(node, 566)); }
         Ok(true)
     }
 
     fn code_Path(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 566, node, code_Path); }
+        if m.is_cramped(room) { return m.deeper_code(room, 567, node, code_Path); }
         let room = room - 1;
-        Ok(release(m.scratch(), code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(34)], (node, 0), 567)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+        Ok(release(m.scratch(), code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(35)], (node, 0), 568)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
     }
 
     fn code_NumberLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 568, node, code_NumberLeaf); }
+        if m.is_cramped(room) { return m.deeper_code(room, 569, node, code_NumberLeaf); }
         let room = room - 1;
         if node.is(Kind::NumberLeaf as u16, 1) {
-            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(35), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(36), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Captured(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 569, node, code_Captured); }
+        if m.is_cramped(room) { return m.deeper_code(room, 570, node, code_Captured); }
         let room = room - 1;
         if node.is(Kind::Captured as u16, 2) {
-            Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(36), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0), node.sharing(Kind::Closure as u16, node, 1, 1)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(37), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0), node.sharing(Kind::Closure as u16, node, 1, 1)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_TableEntry(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 570, node, code_TableEntry); }
+        if m.is_cramped(room) { return m.deeper_code(room, 571, node, code_TableEntry); }
         let room = room - 1;
-        Ok(release(m.scratch(), code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(37)], (node, 0), 571)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+        Ok(release(m.scratch(), code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(38)], (node, 0), 572)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
     }
 
     fn code_TableEntries(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 572, node, code_TableEntries); }
+        if m.is_cramped(room) { return m.deeper_code(room, 573, node, code_TableEntries); }
         let room = room - 1;
         if node.is(Kind::TableEntries as u16, 3) {
-            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(38), m.branch(node, 0), node.sharing(Kind::Tuple as u16, node, 1, 2), node.sharing(Kind::Own as u16, node, 0, 0)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(39), m.branch(node, 0), node.sharing(Kind::Tuple as u16, node, 1, 2), node.sharing(Kind::Own as u16, node, 0, 0)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Made(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 573, node, code_Made); }
+        if m.is_cramped(room) { return m.deeper_code(room, 574, node, code_Made); }
         let room = room - 1;
         if node.is(Kind::Made as u16, 2) {
-            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(39), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 1)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(40), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 1)]), room, m)?, m))
         } else if node.is(Kind::Made as u16, 4) {
-            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(40), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 1), m.branch(node, 2), m.branch(node, 3)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(41), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 1), m.branch(node, 2), m.branch(node, 3)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Evaluate(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 574, node, code_Evaluate); }
+        if m.is_cramped(room) { return m.deeper_code(room, 575, node, code_Evaluate); }
         let room = room - 1;
         if node.is(Kind::Evaluate as u16, 1) && m.branch(node, 0).kind() == Kind::Assign as u16 {
             Ok(code_Do(node.sharing(Kind::Do as u16, node, 0, 1), room, m)?)
         } else if node.is(Kind::Evaluate as u16, 1) {
             m.out("let _: i64 = ");
-            if !write(m.branch(node, 0), 575, room, m)? { return Err(m.later_item_false(node, 575)); }
+            if !write(m.branch(node, 0), 576, room, m)? { return Err(m.later_item_false(node, 576)); }
             m.out(";");
             Ok(true)
         } else {
@@ -3728,25 +3741,25 @@ mod generated {
     }
 
     fn code_Relation(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 576, node, code_Relation); }
+        if m.is_cramped(room) { return m.deeper_code(room, 577, node, code_Relation); }
         let room = room - 1;
         if node.is(Kind::Relation as u16, 3) {
-            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(41), node.sharing(Kind::Compare as u16, node, 0, 3)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(42), node.sharing(Kind::Compare as u16, node, 0, 3)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Compare(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 577, node, code_Compare); }
+        if m.is_cramped(room) { return m.deeper_code(room, 578, node, code_Compare); }
         let room = room - 1;
         if node.is(Kind::Compare as u16, 3) {
             m.out("i64::");
-            if !write(m.branch(node, 0), 578, room, m)? { return Err(m.later_item_false(node, 578)); }
+            if !write(m.branch(node, 0), 579, room, m)? { return Err(m.later_item_false(node, 579)); }
             m.out("(&");
-            if !write(m.branch(node, 1), 579, room, m)? { return Err(m.later_item_false(node, 579)); }
+            if !write(m.branch(node, 1), 580, room, m)? { return Err(m.later_item_false(node, 580)); }
             m.out(", &");
-            if !write(m.branch(node, 2), 580, room, m)? { return Err(m.later_item_false(node, 580)); }
+            if !write(m.branch(node, 2), 581, room, m)? { return Err(m.later_item_false(node, 581)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3815,11 +3828,11 @@ mod generated {
     }
 
     fn code_Variable(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 587, node, code_Variable); }
+        if m.is_cramped(room) { return m.deeper_code(room, 588, node, code_Variable); }
         let room = room - 1;
         if node.is(Kind::Variable as u16, 1) {
             m.out("m.get(");
-            if !write(m.branch(node, 0), 588, room, m)? { return Err(m.later_item_false(node, 588)); }
+            if !write(m.branch(node, 0), 589, room, m)? { return Err(m.later_item_false(node, 589)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3828,23 +3841,23 @@ mod generated {
     }
 
     fn code_Assign(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 589, node, code_Assign); }
+        if m.is_cramped(room) { return m.deeper_code(room, 590, node, code_Assign); }
         let room = room - 1;
         if node.is(Kind::Assign as u16, 2) {
-            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(42), m.branch(node, 0), m.branch(node, 1)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(43), m.branch(node, 0), m.branch(node, 1)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Add(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 590, node, code_Add); }
+        if m.is_cramped(room) { return m.deeper_code(room, 591, node, code_Add); }
         let room = room - 1;
         if node.is(Kind::Add as u16, 2) {
             m.out("i64::wrapping_add(");
-            if !write(m.branch(node, 0), 591, room, m)? { return Err(m.later_item_false(node, 591)); }
+            if !write(m.branch(node, 0), 592, room, m)? { return Err(m.later_item_false(node, 592)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 592, room, m)? { return Err(m.later_item_false(node, 592)); }
+            if !write(m.branch(node, 1), 593, room, m)? { return Err(m.later_item_false(node, 593)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3853,13 +3866,13 @@ mod generated {
     }
 
     fn code_Subtract(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 593, node, code_Subtract); }
+        if m.is_cramped(room) { return m.deeper_code(room, 594, node, code_Subtract); }
         let room = room - 1;
         if node.is(Kind::Subtract as u16, 2) {
             m.out("i64::wrapping_sub(");
-            if !write(m.branch(node, 0), 594, room, m)? { return Err(m.later_item_false(node, 594)); }
+            if !write(m.branch(node, 0), 595, room, m)? { return Err(m.later_item_false(node, 595)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 595, room, m)? { return Err(m.later_item_false(node, 595)); }
+            if !write(m.branch(node, 1), 596, room, m)? { return Err(m.later_item_false(node, 596)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3868,13 +3881,13 @@ mod generated {
     }
 
     fn code_Multiply(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 596, node, code_Multiply); }
+        if m.is_cramped(room) { return m.deeper_code(room, 597, node, code_Multiply); }
         let room = room - 1;
         if node.is(Kind::Multiply as u16, 2) {
             m.out("i64::wrapping_mul(");
-            if !write(m.branch(node, 0), 597, room, m)? { return Err(m.later_item_false(node, 597)); }
+            if !write(m.branch(node, 0), 598, room, m)? { return Err(m.later_item_false(node, 598)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 598, room, m)? { return Err(m.later_item_false(node, 598)); }
+            if !write(m.branch(node, 1), 599, room, m)? { return Err(m.later_item_false(node, 599)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3883,33 +3896,33 @@ mod generated {
     }
 
     fn code_Divide(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 599, node, code_Divide); }
+        if m.is_cramped(room) { return m.deeper_code(room, 600, node, code_Divide); }
         let room = room - 1;
         if node.is(Kind::Divide as u16, 3) {
-            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(43), m.branch(node, 0), m.branch(node, 1), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 2)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
-        } else {
-            m.unfit(node)
-        }
-    }
-
-    fn code_Modulo(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 600, node, code_Modulo); }
-        let room = room - 1;
-        if node.is(Kind::Modulo as u16, 3) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(44), m.branch(node, 0), m.branch(node, 1), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 2)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
+    fn code_Modulo(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 601, node, code_Modulo); }
+        let room = room - 1;
+        if node.is(Kind::Modulo as u16, 3) {
+            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(45), m.branch(node, 0), m.branch(node, 1), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 2)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+        } else {
+            m.unfit(node)
+        }
+    }
+
     fn code_And(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 601, node, code_And); }
+        if m.is_cramped(room) { return m.deeper_code(room, 602, node, code_And); }
         let room = room - 1;
         if node.is(Kind::And as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 602)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 603)); }
             m.out(" & ");
-            if !write(m.branch(node, 1), 603, room, m)? { return Err(m.later_item_false(node, 603)); }
+            if !write(m.branch(node, 1), 604, room, m)? { return Err(m.later_item_false(node, 604)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3918,13 +3931,13 @@ mod generated {
     }
 
     fn code_Or(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 604, node, code_Or); }
+        if m.is_cramped(room) { return m.deeper_code(room, 605, node, code_Or); }
         let room = room - 1;
         if node.is(Kind::Or as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 605)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 606)); }
             m.out(" | ");
-            if !write(m.branch(node, 1), 606, room, m)? { return Err(m.later_item_false(node, 606)); }
+            if !write(m.branch(node, 1), 607, room, m)? { return Err(m.later_item_false(node, 607)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3933,13 +3946,13 @@ mod generated {
     }
 
     fn code_Xor(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 607, node, code_Xor); }
+        if m.is_cramped(room) { return m.deeper_code(room, 608, node, code_Xor); }
         let room = room - 1;
         if node.is(Kind::Xor as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 608)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 609)); }
             m.out(" ^ ");
-            if !write(m.branch(node, 1), 609, room, m)? { return Err(m.later_item_false(node, 609)); }
+            if !write(m.branch(node, 1), 610, room, m)? { return Err(m.later_item_false(node, 610)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3948,13 +3961,13 @@ mod generated {
     }
 
     fn code_Shift(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 610, node, code_Shift); }
+        if m.is_cramped(room) { return m.deeper_code(room, 611, node, code_Shift); }
         let room = room - 1;
         if node.is(Kind::Shift as u16, 2) {
             m.out("shift(");
-            if !write(m.branch(node, 0), 611, room, m)? { return Err(m.later_item_false(node, 611)); }
+            if !write(m.branch(node, 0), 612, room, m)? { return Err(m.later_item_false(node, 612)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 612, room, m)? { return Err(m.later_item_false(node, 612)); }
+            if !write(m.branch(node, 1), 613, room, m)? { return Err(m.later_item_false(node, 613)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3963,155 +3976,155 @@ mod generated {
     }
 
     fn code_Operand64(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 613, node, code_Operand64); }
+        if m.is_cramped(room) { return m.deeper_code(room, 614, node, code_Operand64); }
         let room = room - 1;
         if node.is(Kind::Operand64 as u16, 1) && m.branch(node, 0).kind() == LEAF_NUM {
             m.out_leaf(m.branch(node, 0));
             m.out("_i64");
             Ok(true)
         } else if node.is(Kind::Operand64 as u16, 1) {
-            Ok(write(m.branch(node, 0), 615, room, m)?)
+            Ok(write(m.branch(node, 0), 616, room, m)?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Length(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 616, node, code_Length); }
+        if m.is_cramped(room) { return m.deeper_code(room, 617, node, code_Length); }
         let room = room - 1;
         if node.is(Kind::Length as u16, 2) {
-            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(45), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
-        } else {
-            m.unfit(node)
-        }
-    }
-
-    fn code_IclCode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 617, node, code_IclCode); }
-        let room = room - 1;
-        if node.is(Kind::IclCode as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(46), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
-    fn code_Unicode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 618, node, code_Unicode); }
+    fn code_IclCode(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 618, node, code_IclCode); }
         let room = room - 1;
-        if node.is(Kind::Unicode as u16, 2) {
+        if node.is(Kind::IclCode as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(47), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
-    fn code_Convert(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 619, node, code_Convert); }
+    fn code_Unicode(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 619, node, code_Unicode); }
         let room = room - 1;
-        if node.is(Kind::Convert as u16, 3) {
-            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(48), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+        if node.is(Kind::Unicode as u16, 2) {
+            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(48), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
-    fn code_IsNumber(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 620, node, code_IsNumber); }
+    fn code_Convert(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 620, node, code_Convert); }
         let room = room - 1;
-        if node.is(Kind::IsNumber as u16, 3) {
+        if node.is(Kind::Convert as u16, 3) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(49), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
+    fn code_IsNumber(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 621, node, code_IsNumber); }
+        let room = room - 1;
+        if node.is(Kind::IsNumber as u16, 3) {
+            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(50), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+        } else {
+            m.unfit(node)
+        }
+    }
+
     fn code_Push(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 621, node, code_Push); }
+        if m.is_cramped(room) { return m.deeper_code(room, 622, node, code_Push); }
         let room = room - 1;
         if node.is(Kind::Push as u16, 2) {
-            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(50), m.branch(node, 1)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(51), m.branch(node, 1)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Pop(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 622, node, code_Pop); }
+        if m.is_cramped(room) { return m.deeper_code(room, 623, node, code_Pop); }
         let room = room - 1;
         if node.is(Kind::Pop as u16, 1) {
-            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(51), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(52), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Out(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 623, node, code_Out); }
+        if m.is_cramped(room) { return m.deeper_code(room, 624, node, code_Out); }
         let room = room - 1;
         if node.is(Kind::Out as u16, 2) {
-            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(52), m.branch(node, 1)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(53), m.branch(node, 1)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_OutLength(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 624, node, code_OutLength); }
+        if m.is_cramped(room) { return m.deeper_code(room, 625, node, code_OutLength); }
         let room = room - 1;
         if node.is(Kind::OutLength as u16, 2) {
-            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(53), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
-        } else {
-            m.unfit(node)
-        }
-    }
-
-    fn code_OutOnlyCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 625, node, code_OutOnlyCharacter); }
-        let room = room - 1;
-        if node.is(Kind::OutOnlyCharacter as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(54), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
-    fn code_Enter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 626, node, code_Enter); }
+    fn code_OutOnlyCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 626, node, code_OutOnlyCharacter); }
         let room = room - 1;
-        if node.is(Kind::Enter as u16, 2) {
+        if node.is(Kind::OutOnlyCharacter as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(55), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
-    fn code_Look(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 627, node, code_Look); }
+    fn code_Enter(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 627, node, code_Enter); }
         let room = room - 1;
-        if node.is(Kind::Look as u16, 2) {
+        if node.is(Kind::Enter as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(56), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
+    fn code_Look(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 628, node, code_Look); }
+        let room = room - 1;
+        if node.is(Kind::Look as u16, 2) {
+            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(57), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+        } else {
+            m.unfit(node)
+        }
+    }
+
     fn code_Clear(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 628, node, code_Clear); }
+        if m.is_cramped(room) { return m.deeper_code(room, 629, node, code_Clear); }
         let room = room - 1;
         if node.is(Kind::Clear as u16, 2) {
-            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(57), m.branch(node, 1)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(58), m.branch(node, 1)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Line(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 629, node, code_Line); }
+        if m.is_cramped(room) { return m.deeper_code(room, 630, node, code_Line); }
         let room = room - 1;
         if node.is(Kind::Line as u16, 2) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(58), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 630)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(59), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 631)); }
             m.out(".line)");
             Ok(true)
         } else {
@@ -4120,11 +4133,11 @@ mod generated {
     }
 
     fn code_Column(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 631, node, code_Column); }
+        if m.is_cramped(room) { return m.deeper_code(room, 632, node, code_Column); }
         let room = room - 1;
         if node.is(Kind::Column as u16, 2) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(58), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 632)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(59), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 633)); }
             m.out(".column)");
             Ok(true)
         } else {
@@ -4133,11 +4146,11 @@ mod generated {
     }
 
     fn code_Offset(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 633, node, code_Offset); }
+        if m.is_cramped(room) { return m.deeper_code(room, 634, node, code_Offset); }
         let room = room - 1;
         if node.is(Kind::Offset as u16, 2) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(58), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 634)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(59), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 635)); }
             m.out(".offset)");
             Ok(true)
         } else {
@@ -4146,11 +4159,11 @@ mod generated {
     }
 
     fn code_EndLine(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 635, node, code_EndLine); }
+        if m.is_cramped(room) { return m.deeper_code(room, 636, node, code_EndLine); }
         let room = room - 1;
         if node.is(Kind::EndLine as u16, 2) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(59), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 636)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 637)); }
             m.out(".line)");
             Ok(true)
         } else {
@@ -4159,11 +4172,11 @@ mod generated {
     }
 
     fn code_EndColumn(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 637, node, code_EndColumn); }
+        if m.is_cramped(room) { return m.deeper_code(room, 638, node, code_EndColumn); }
         let room = room - 1;
         if node.is(Kind::EndColumn as u16, 2) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(59), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 638)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 639)); }
             m.out(".column)");
             Ok(true)
         } else {
@@ -4172,11 +4185,11 @@ mod generated {
     }
 
     fn code_Branches(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 639, node, code_Branches); }
+        if m.is_cramped(room) { return m.deeper_code(room, 640, node, code_Branches); }
         let room = room - 1;
         if node.is(Kind::Branches as u16, 2) {
             m.out("(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 640)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(61), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 641)); }
             m.out(" as i64)");
             Ok(true)
         } else {
@@ -4185,11 +4198,11 @@ mod generated {
     }
 
     fn code_Same(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 641, node, code_Same); }
+        if m.is_cramped(room) { return m.deeper_code(room, 642, node, code_Same); }
         let room = room - 1;
         if node.is(Kind::Same as u16, 3) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(61), m.branch(node, 1), m.branch(node, 2)]), room, m)?, m) { return Err(m.later_item_false(node, 642)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(62), m.branch(node, 1), m.branch(node, 2)]), room, m)?, m) { return Err(m.later_item_false(node, 643)); }
             m.out(")");
             Ok(true)
         } else {
@@ -4198,30 +4211,30 @@ mod generated {
     }
 
     fn code_Set(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 643, node, code_Set); }
+        if m.is_cramped(room) { return m.deeper_code(room, 644, node, code_Set); }
         let room = room - 1;
         if node.is(Kind::Set as u16, 4) {
-            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(62), m.branch(node, 1), m.branch(node, 2), m.branch(node, 3), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(63), m.branch(node, 1), m.branch(node, 2), m.branch(node, 3), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Has(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 644, node, code_Has); }
+        if m.is_cramped(room) { return m.deeper_code(room, 645, node, code_Has); }
         let room = room - 1;
         if node.is(Kind::Has as u16, 3) {
-            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(63), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(64), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Reset(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 645, node, code_Reset); }
+        if m.is_cramped(room) { return m.deeper_code(room, 646, node, code_Reset); }
         let room = room - 1;
         if node.is(Kind::Reset as u16, 2) {
-            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(64), m.branch(node, 1)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(65), m.branch(node, 1)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
@@ -4365,6 +4378,7 @@ mod generated {
             "Consult",
             "Repeat",
             "BreakUnless",
+            "While",
             "MakeNode",
             "PendingName",
             "NameNode",
@@ -4496,6 +4510,7 @@ mod generated {
             "not_ahead",
             "dropping",
             "0",
+            "while_advancing",
             "node",
             "start",
             "node_of_all",
@@ -4658,6 +4673,7 @@ mod generated {
             "Consult",
             "Reject",
             "Repeat",
+            "While",
             "BreakUnless",
             "MakeNode",
             "PendingName",
@@ -5173,263 +5189,264 @@ mod generated {
             Site { rule: 103, line: 190, start: 64, end: 74 },
             Site { rule: 103, line: 190, start: 18, end: 78 },
             Site { rule: 103, line: 191, start: 33, end: 38 },
-            Site { rule: 104, line: 192, start: 0, end: 11 },
-            Site { rule: 104, line: 192, start: 28, end: 38 },
-            Site { rule: 105, line: 193, start: 0, end: 8 },
-            Site { rule: 106, line: 194, start: 0, end: 11 },
-            Site { rule: 106, line: 194, start: 45, end: 50 },
-            Site { rule: 107, line: 195, start: 0, end: 8 },
-            Site { rule: 107, line: 195, start: 47, end: 52 },
-            Site { rule: 108, line: 196, start: 0, end: 12 },
-            Site { rule: 108, line: 196, start: 46, end: 55 },
-            Site { rule: 109, line: 197, start: 0, end: 8 },
-            Site { rule: 109, line: 197, start: 42, end: 47 },
-            Site { rule: 110, line: 198, start: 0, end: 6 },
-            Site { rule: 111, line: 199, start: 0, end: 8 },
-            Site { rule: 111, line: 200, start: 15, end: 20 },
-            Site { rule: 111, line: 200, start: 82, end: 87 },
-            Site { rule: 111, line: 200, start: 73, end: 91 },
-            Site { rule: 112, line: 201, start: 0, end: 7 },
-            Site { rule: 112, line: 201, start: 36, end: 41 },
-            Site { rule: 112, line: 202, start: 39, end: 44 },
-            Site { rule: 113, line: 203, start: 0, end: 8 },
-            Site { rule: 113, line: 203, start: 33, end: 39 },
-            Site { rule: 113, line: 203, start: 72, end: 77 },
-            Site { rule: 113, line: 203, start: 73, end: 77 },
-            Site { rule: 113, line: 203, start: 40, end: 85 },
-            Site { rule: 114, line: 204, start: 0, end: 6 },
+            Site { rule: 104, line: 192, start: 0, end: 5 },
+            Site { rule: 105, line: 193, start: 0, end: 11 },
+            Site { rule: 105, line: 193, start: 28, end: 38 },
+            Site { rule: 106, line: 194, start: 0, end: 8 },
+            Site { rule: 107, line: 195, start: 0, end: 11 },
+            Site { rule: 107, line: 195, start: 45, end: 50 },
+            Site { rule: 108, line: 196, start: 0, end: 8 },
+            Site { rule: 108, line: 196, start: 47, end: 52 },
+            Site { rule: 109, line: 197, start: 0, end: 12 },
+            Site { rule: 109, line: 197, start: 46, end: 55 },
+            Site { rule: 110, line: 198, start: 0, end: 8 },
+            Site { rule: 110, line: 198, start: 42, end: 47 },
+            Site { rule: 111, line: 199, start: 0, end: 6 },
+            Site { rule: 112, line: 200, start: 0, end: 8 },
+            Site { rule: 112, line: 201, start: 15, end: 20 },
+            Site { rule: 112, line: 201, start: 82, end: 87 },
+            Site { rule: 112, line: 201, start: 73, end: 91 },
+            Site { rule: 113, line: 202, start: 0, end: 7 },
+            Site { rule: 113, line: 202, start: 36, end: 41 },
+            Site { rule: 113, line: 203, start: 39, end: 44 },
+            Site { rule: 114, line: 204, start: 0, end: 8 },
             Site { rule: 114, line: 204, start: 33, end: 39 },
-            Site { rule: 114, line: 204, start: 69, end: 74 },
-            Site { rule: 114, line: 204, start: 70, end: 74 },
-            Site { rule: 114, line: 204, start: 40, end: 82 },
-            Site { rule: 115, line: 205, start: 0, end: 8 },
-            Site { rule: 115, line: 205, start: 41, end: 46 },
-            Site { rule: 116, line: 206, start: 0, end: 11 },
-            Site { rule: 117, line: 207, start: 0, end: 8 },
-            Site { rule: 117, line: 207, start: 52, end: 64 },
-            Site { rule: 118, line: 208, start: 0, end: 10 },
-            Site { rule: 118, line: 208, start: 54, end: 66 },
-            Site { rule: 119, line: 209, start: 0, end: 9 },
-            Site { rule: 119, line: 209, start: 59, end: 65 },
-            Site { rule: 120, line: 210, start: 0, end: 7 },
-            Site { rule: 120, line: 210, start: 57, end: 63 },
-            Site { rule: 121, line: 211, start: 0, end: 11 },
-            Site { rule: 122, line: 212, start: 0, end: 7 },
-            Site { rule: 123, line: 213, start: 0, end: 12 },
-            Site { rule: 123, line: 213, start: 56, end: 65 },
-            Site { rule: 124, line: 214, start: 0, end: 9 },
-            Site { rule: 124, line: 214, start: 33, end: 38 },
-            Site { rule: 125, line: 215, start: 0, end: 12 },
+            Site { rule: 114, line: 204, start: 72, end: 77 },
+            Site { rule: 114, line: 204, start: 73, end: 77 },
+            Site { rule: 114, line: 204, start: 40, end: 85 },
+            Site { rule: 115, line: 205, start: 0, end: 6 },
+            Site { rule: 115, line: 205, start: 33, end: 39 },
+            Site { rule: 115, line: 205, start: 69, end: 74 },
+            Site { rule: 115, line: 205, start: 70, end: 74 },
+            Site { rule: 115, line: 205, start: 40, end: 82 },
+            Site { rule: 116, line: 206, start: 0, end: 8 },
+            Site { rule: 116, line: 206, start: 41, end: 46 },
+            Site { rule: 117, line: 207, start: 0, end: 11 },
+            Site { rule: 118, line: 208, start: 0, end: 8 },
+            Site { rule: 118, line: 208, start: 52, end: 64 },
+            Site { rule: 119, line: 209, start: 0, end: 10 },
+            Site { rule: 119, line: 209, start: 54, end: 66 },
+            Site { rule: 120, line: 210, start: 0, end: 9 },
+            Site { rule: 120, line: 210, start: 59, end: 65 },
+            Site { rule: 121, line: 211, start: 0, end: 7 },
+            Site { rule: 121, line: 211, start: 57, end: 63 },
+            Site { rule: 122, line: 212, start: 0, end: 11 },
+            Site { rule: 123, line: 213, start: 0, end: 7 },
+            Site { rule: 124, line: 214, start: 0, end: 12 },
+            Site { rule: 124, line: 214, start: 56, end: 65 },
+            Site { rule: 125, line: 215, start: 0, end: 9 },
             Site { rule: 125, line: 215, start: 33, end: 38 },
-            Site { rule: 126, line: 216, start: 0, end: 10 },
-            Site { rule: 126, line: 216, start: 54, end: 58 },
-            Site { rule: 126, line: 216, start: 64, end: 75 },
-            Site { rule: 126, line: 216, start: 81, end: 95 },
-            Site { rule: 127, line: 217, start: 0, end: 11 },
-            Site { rule: 127, line: 217, start: 55, end: 69 },
-            Site { rule: 128, line: 218, start: 0, end: 4 },
-            Site { rule: 128, line: 218, start: 52, end: 66 },
-            Site { rule: 129, line: 219, start: 0, end: 5 },
-            Site { rule: 129, line: 219, start: 53, end: 67 },
-            Site { rule: 130, line: 220, start: 0, end: 10 },
-            Site { rule: 130, line: 220, start: 71, end: 85 },
-            Site { rule: 131, line: 221, start: 0, end: 6 },
-            Site { rule: 131, line: 221, start: 55, end: 60 },
-            Site { rule: 131, line: 221, start: 66, end: 71 },
-            Site { rule: 131, line: 221, start: 78, end: 92 },
-            Site { rule: 132, line: 222, start: 0, end: 8 },
-            Site { rule: 132, line: 223, start: 23, end: 28 },
-            Site { rule: 132, line: 223, start: 13, end: 74 },
-            Site { rule: 132, line: 224, start: 58, end: 63 },
-            Site { rule: 132, line: 224, start: 42, end: 65 },
-            Site { rule: 133, line: 225, start: 0, end: 7 },
-            Site { rule: 133, line: 226, start: 36, end: 43 },
-            Site { rule: 133, line: 227, start: 13, end: 24 },
-            Site { rule: 133, line: 227, start: 14, end: 24 },
-            Site { rule: 133, line: 227, start: 52, end: 59 },
-            Site { rule: 133, line: 227, start: 43, end: 63 },
-            Site { rule: 133, line: 227, start: 85, end: 90 },
-            Site { rule: 133, line: 227, start: 74, end: 94 },
-            Site { rule: 134, line: 228, start: 0, end: 9 },
-            Site { rule: 134, line: 228, start: 65, end: 70 },
-            Site { rule: 134, line: 229, start: 73, end: 78 },
-            Site { rule: 134, line: 229, start: 55, end: 86 },
-            Site { rule: 135, line: 230, start: 0, end: 6 },
-            Site { rule: 135, line: 230, start: 35, end: 42 },
-            Site { rule: 135, line: 230, start: 36, end: 42 },
-            Site { rule: 135, line: 230, start: 47, end: 60 },
-            Site { rule: 136, line: 231, start: 0, end: 11 },
-            Site { rule: 136, line: 231, start: 43, end: 56 },
-            Site { rule: 136, line: 232, start: 43, end: 56 },
-            Site { rule: 136, line: 232, start: 63, end: 70 },
-            Site { rule: 137, line: 233, start: 0, end: 10 },
-            Site { rule: 137, line: 233, start: 78, end: 85 },
-            Site { rule: 137, line: 233, start: 69, end: 89 },
-            Site { rule: 138, line: 234, start: 0, end: 8 },
-            Site { rule: 138, line: 234, start: 47, end: 53 },
-            Site { rule: 138, line: 234, start: 65, end: 70 },
-            Site { rule: 139, line: 235, start: 0, end: 10 },
-            Site { rule: 139, line: 235, start: 45, end: 50 },
-            Site { rule: 139, line: 235, start: 59, end: 65 },
+            Site { rule: 126, line: 216, start: 0, end: 12 },
+            Site { rule: 126, line: 216, start: 33, end: 38 },
+            Site { rule: 127, line: 217, start: 0, end: 10 },
+            Site { rule: 127, line: 217, start: 54, end: 58 },
+            Site { rule: 127, line: 217, start: 64, end: 75 },
+            Site { rule: 127, line: 217, start: 81, end: 95 },
+            Site { rule: 128, line: 218, start: 0, end: 11 },
+            Site { rule: 128, line: 218, start: 55, end: 69 },
+            Site { rule: 129, line: 219, start: 0, end: 4 },
+            Site { rule: 129, line: 219, start: 52, end: 66 },
+            Site { rule: 130, line: 220, start: 0, end: 5 },
+            Site { rule: 130, line: 220, start: 53, end: 67 },
+            Site { rule: 131, line: 221, start: 0, end: 10 },
+            Site { rule: 131, line: 221, start: 71, end: 85 },
+            Site { rule: 132, line: 222, start: 0, end: 6 },
+            Site { rule: 132, line: 222, start: 55, end: 60 },
+            Site { rule: 132, line: 222, start: 66, end: 71 },
+            Site { rule: 132, line: 222, start: 78, end: 92 },
+            Site { rule: 133, line: 223, start: 0, end: 8 },
+            Site { rule: 133, line: 224, start: 23, end: 28 },
+            Site { rule: 133, line: 224, start: 13, end: 74 },
+            Site { rule: 133, line: 225, start: 58, end: 63 },
+            Site { rule: 133, line: 225, start: 42, end: 65 },
+            Site { rule: 134, line: 226, start: 0, end: 7 },
+            Site { rule: 134, line: 227, start: 36, end: 43 },
+            Site { rule: 134, line: 228, start: 13, end: 24 },
+            Site { rule: 134, line: 228, start: 14, end: 24 },
+            Site { rule: 134, line: 228, start: 52, end: 59 },
+            Site { rule: 134, line: 228, start: 43, end: 63 },
+            Site { rule: 134, line: 228, start: 85, end: 90 },
+            Site { rule: 134, line: 228, start: 74, end: 94 },
+            Site { rule: 135, line: 229, start: 0, end: 9 },
+            Site { rule: 135, line: 229, start: 65, end: 70 },
+            Site { rule: 135, line: 230, start: 73, end: 78 },
+            Site { rule: 135, line: 230, start: 55, end: 86 },
+            Site { rule: 136, line: 231, start: 0, end: 6 },
+            Site { rule: 136, line: 231, start: 35, end: 42 },
+            Site { rule: 136, line: 231, start: 36, end: 42 },
+            Site { rule: 136, line: 231, start: 47, end: 60 },
+            Site { rule: 137, line: 232, start: 0, end: 11 },
+            Site { rule: 137, line: 232, start: 43, end: 56 },
+            Site { rule: 137, line: 233, start: 43, end: 56 },
+            Site { rule: 137, line: 233, start: 63, end: 70 },
+            Site { rule: 138, line: 234, start: 0, end: 10 },
+            Site { rule: 138, line: 234, start: 78, end: 85 },
+            Site { rule: 138, line: 234, start: 69, end: 89 },
+            Site { rule: 139, line: 235, start: 0, end: 8 },
+            Site { rule: 139, line: 235, start: 47, end: 53 },
+            Site { rule: 139, line: 235, start: 65, end: 70 },
             Site { rule: 140, line: 236, start: 0, end: 10 },
             Site { rule: 140, line: 236, start: 45, end: 50 },
             Site { rule: 140, line: 236, start: 59, end: 65 },
-            Site { rule: 141, line: 237, start: 0, end: 7 },
-            Site { rule: 141, line: 237, start: 34, end: 39 },
-            Site { rule: 141, line: 237, start: 54, end: 59 },
-            Site { rule: 142, line: 238, start: 0, end: 8 },
+            Site { rule: 141, line: 237, start: 0, end: 10 },
+            Site { rule: 141, line: 237, start: 45, end: 50 },
+            Site { rule: 141, line: 237, start: 59, end: 65 },
+            Site { rule: 142, line: 238, start: 0, end: 7 },
             Site { rule: 142, line: 238, start: 34, end: 39 },
-            Site { rule: 142, line: 238, start: 47, end: 52 },
-            Site { rule: 142, line: 238, start: 58, end: 64 },
-            Site { rule: 143, line: 239, start: 0, end: 7 },
-            Site { rule: 143, line: 239, start: 48, end: 53 },
-            Site { rule: 143, line: 239, start: 59, end: 71 },
-            Site { rule: 144, line: 240, start: 0, end: 11 },
-            Site { rule: 144, line: 240, start: 52, end: 57 },
-            Site { rule: 144, line: 240, start: 63, end: 68 },
-            Site { rule: 145, line: 241, start: 0, end: 5 },
-            Site { rule: 145, line: 241, start: 58, end: 62 },
-            Site { rule: 145, line: 241, start: 51, end: 66 },
+            Site { rule: 142, line: 238, start: 54, end: 59 },
+            Site { rule: 143, line: 239, start: 0, end: 8 },
+            Site { rule: 143, line: 239, start: 34, end: 39 },
+            Site { rule: 143, line: 239, start: 47, end: 52 },
+            Site { rule: 143, line: 239, start: 58, end: 64 },
+            Site { rule: 144, line: 240, start: 0, end: 7 },
+            Site { rule: 144, line: 240, start: 48, end: 53 },
+            Site { rule: 144, line: 240, start: 59, end: 71 },
+            Site { rule: 145, line: 241, start: 0, end: 11 },
+            Site { rule: 145, line: 241, start: 52, end: 57 },
+            Site { rule: 145, line: 241, start: 63, end: 68 },
             Site { rule: 146, line: 242, start: 0, end: 5 },
-            Site { rule: 146, line: 242, start: 45, end: 50 },
-            Site { rule: 146, line: 242, start: 56, end: 62 },
+            Site { rule: 146, line: 242, start: 58, end: 62 },
+            Site { rule: 146, line: 242, start: 51, end: 66 },
             Site { rule: 147, line: 243, start: 0, end: 5 },
-            Site { rule: 147, line: 243, start: 35, end: 40 },
-            Site { rule: 147, line: 243, start: 46, end: 51 },
-            Site { rule: 148, line: 244, start: 0, end: 8 },
-            Site { rule: 148, line: 244, start: 34, end: 39 },
-            Site { rule: 148, line: 244, start: 44, end: 49 },
-            Site { rule: 149, line: 245, start: 0, end: 7 },
-            Site { rule: 149, line: 245, start: 50, end: 57 },
-            Site { rule: 150, line: 246, start: 0, end: 6 },
+            Site { rule: 147, line: 243, start: 45, end: 50 },
+            Site { rule: 147, line: 243, start: 56, end: 62 },
+            Site { rule: 148, line: 244, start: 0, end: 5 },
+            Site { rule: 148, line: 244, start: 35, end: 40 },
+            Site { rule: 148, line: 244, start: 46, end: 51 },
+            Site { rule: 149, line: 245, start: 0, end: 8 },
+            Site { rule: 149, line: 245, start: 34, end: 39 },
+            Site { rule: 149, line: 245, start: 44, end: 49 },
+            Site { rule: 150, line: 246, start: 0, end: 7 },
+            Site { rule: 150, line: 246, start: 50, end: 57 },
             Site { rule: 151, line: 247, start: 0, end: 6 },
-            Site { rule: 152, line: 248, start: 0, end: 14 },
-            Site { rule: 152, line: 248, start: 56, end: 61 },
-            Site { rule: 153, line: 249, start: 0, end: 17 },
-            Site { rule: 153, line: 249, start: 59, end: 64 },
-            Site { rule: 154, line: 250, start: 0, end: 4 },
-            Site { rule: 154, line: 251, start: 20, end: 26 },
-            Site { rule: 154, line: 251, start: 40, end: 47 },
-            Site { rule: 154, line: 252, start: 20, end: 33 },
-            Site { rule: 154, line: 252, start: 49, end: 56 },
-            Site { rule: 154, line: 253, start: 16, end: 22 },
-            Site { rule: 154, line: 253, start: 17, end: 22 },
-            Site { rule: 154, line: 254, start: 4, end: 142 },
-            Site { rule: 155, line: 255, start: 0, end: 9 },
-            Site { rule: 155, line: 256, start: 54, end: 60 },
-            Site { rule: 155, line: 256, start: 80, end: 88 },
-            Site { rule: 155, line: 256, start: 81, end: 88 },
-            Site { rule: 155, line: 256, start: 68, end: 94 },
-            Site { rule: 156, line: 257, start: 0, end: 7 },
-            Site { rule: 156, line: 257, start: 44, end: 56 },
-            Site { rule: 157, line: 258, start: 0, end: 8 },
-            Site { rule: 157, line: 258, start: 55, end: 68 },
-            Site { rule: 158, line: 259, start: 0, end: 7 },
+            Site { rule: 152, line: 248, start: 0, end: 6 },
+            Site { rule: 153, line: 249, start: 0, end: 14 },
+            Site { rule: 153, line: 249, start: 56, end: 61 },
+            Site { rule: 154, line: 250, start: 0, end: 17 },
+            Site { rule: 154, line: 250, start: 59, end: 64 },
+            Site { rule: 155, line: 251, start: 0, end: 4 },
+            Site { rule: 155, line: 252, start: 20, end: 26 },
+            Site { rule: 155, line: 252, start: 40, end: 47 },
+            Site { rule: 155, line: 253, start: 20, end: 33 },
+            Site { rule: 155, line: 253, start: 49, end: 56 },
+            Site { rule: 155, line: 254, start: 16, end: 22 },
+            Site { rule: 155, line: 254, start: 17, end: 22 },
+            Site { rule: 155, line: 255, start: 4, end: 142 },
+            Site { rule: 156, line: 256, start: 0, end: 9 },
+            Site { rule: 156, line: 257, start: 54, end: 60 },
+            Site { rule: 156, line: 257, start: 80, end: 88 },
+            Site { rule: 156, line: 257, start: 81, end: 88 },
+            Site { rule: 156, line: 257, start: 68, end: 94 },
+            Site { rule: 157, line: 258, start: 0, end: 7 },
+            Site { rule: 157, line: 258, start: 44, end: 56 },
+            Site { rule: 158, line: 259, start: 0, end: 8 },
+            Site { rule: 158, line: 259, start: 55, end: 68 },
             Site { rule: 159, line: 260, start: 0, end: 7 },
-            Site { rule: 160, line: 261, start: 0, end: 9 },
-            Site { rule: 161, line: 262, start: 0, end: 12 },
-            Site { rule: 162, line: 263, start: 0, end: 9 },
-            Site { rule: 162, line: 263, start: 84, end: 90 },
-            Site { rule: 162, line: 263, start: 72, end: 92 },
-            Site { rule: 163, line: 264, start: 0, end: 11 },
-            Site { rule: 163, line: 264, start: 59, end: 68 },
-            Site { rule: 164, line: 265, start: 0, end: 13 },
-            Site { rule: 164, line: 265, start: 61, end: 70 },
-            Site { rule: 165, line: 266, start: 0, end: 8 },
-            Site { rule: 166, line: 267, start: 0, end: 3 },
-            Site { rule: 167, line: 268, start: 0, end: 5 },
-            Site { rule: 167, line: 268, start: 47, end: 53 },
-            Site { rule: 168, line: 269, start: 0, end: 9 },
-            Site { rule: 169, line: 270, start: 0, end: 8 },
-            Site { rule: 169, line: 270, start: 56, end: 65 },
-            Site { rule: 170, line: 271, start: 0, end: 6 },
-            Site { rule: 170, line: 271, start: 51, end: 56 },
-            Site { rule: 170, line: 271, start: 62, end: 68 },
-            Site { rule: 171, line: 272, start: 0, end: 5 },
-            Site { rule: 171, line: 272, start: 55, end: 68 },
-            Site { rule: 172, line: 273, start: 0, end: 6 },
-            Site { rule: 172, line: 273, start: 61, end: 70 },
-            Site { rule: 172, line: 273, start: 54, end: 74 },
-            Site { rule: 173, line: 274, start: 0, end: 4 },
-            Site { rule: 173, line: 274, start: 59, end: 68 },
-            Site { rule: 174, line: 275, start: 0, end: 10 },
-            Site { rule: 175, line: 276, start: 0, end: 8 },
-            Site { rule: 176, line: 277, start: 0, end: 10 },
-            Site { rule: 176, line: 277, start: 60, end: 69 },
-            Site { rule: 177, line: 278, start: 0, end: 12 },
-            Site { rule: 178, line: 279, start: 0, end: 4 },
-            Site { rule: 179, line: 280, start: 0, end: 8 },
-            Site { rule: 179, line: 281, start: 51, end: 57 },
-            Site { rule: 180, line: 282, start: 0, end: 8 },
-            Site { rule: 181, line: 283, start: 0, end: 7 },
-            Site { rule: 181, line: 283, start: 46, end: 55 },
-            Site { rule: 181, line: 283, start: 61, end: 66 },
-            Site { rule: 181, line: 283, start: 73, end: 79 },
+            Site { rule: 160, line: 261, start: 0, end: 7 },
+            Site { rule: 161, line: 262, start: 0, end: 9 },
+            Site { rule: 162, line: 263, start: 0, end: 12 },
+            Site { rule: 163, line: 264, start: 0, end: 9 },
+            Site { rule: 163, line: 264, start: 84, end: 90 },
+            Site { rule: 163, line: 264, start: 72, end: 92 },
+            Site { rule: 164, line: 265, start: 0, end: 11 },
+            Site { rule: 164, line: 265, start: 59, end: 68 },
+            Site { rule: 165, line: 266, start: 0, end: 13 },
+            Site { rule: 165, line: 266, start: 61, end: 70 },
+            Site { rule: 166, line: 267, start: 0, end: 8 },
+            Site { rule: 167, line: 268, start: 0, end: 3 },
+            Site { rule: 168, line: 269, start: 0, end: 5 },
+            Site { rule: 168, line: 269, start: 47, end: 53 },
+            Site { rule: 169, line: 270, start: 0, end: 9 },
+            Site { rule: 170, line: 271, start: 0, end: 8 },
+            Site { rule: 170, line: 271, start: 56, end: 65 },
+            Site { rule: 171, line: 272, start: 0, end: 6 },
+            Site { rule: 171, line: 272, start: 51, end: 56 },
+            Site { rule: 171, line: 272, start: 62, end: 68 },
+            Site { rule: 172, line: 273, start: 0, end: 5 },
+            Site { rule: 172, line: 273, start: 55, end: 68 },
+            Site { rule: 173, line: 274, start: 0, end: 6 },
+            Site { rule: 173, line: 274, start: 61, end: 70 },
+            Site { rule: 173, line: 274, start: 54, end: 74 },
+            Site { rule: 174, line: 275, start: 0, end: 4 },
+            Site { rule: 174, line: 275, start: 59, end: 68 },
+            Site { rule: 175, line: 276, start: 0, end: 10 },
+            Site { rule: 176, line: 277, start: 0, end: 8 },
+            Site { rule: 177, line: 278, start: 0, end: 10 },
+            Site { rule: 177, line: 278, start: 60, end: 69 },
+            Site { rule: 178, line: 279, start: 0, end: 12 },
+            Site { rule: 179, line: 280, start: 0, end: 4 },
+            Site { rule: 180, line: 281, start: 0, end: 8 },
+            Site { rule: 180, line: 282, start: 51, end: 57 },
+            Site { rule: 181, line: 283, start: 0, end: 8 },
             Site { rule: 182, line: 284, start: 0, end: 7 },
-            Site { rule: 183, line: 285, start: 0, end: 9 },
-            Site { rule: 184, line: 286, start: 0, end: 6 },
-            Site { rule: 185, line: 287, start: 0, end: 8 },
-            Site { rule: 186, line: 288, start: 0, end: 9 },
+            Site { rule: 182, line: 284, start: 46, end: 55 },
+            Site { rule: 182, line: 284, start: 61, end: 66 },
+            Site { rule: 182, line: 284, start: 73, end: 79 },
+            Site { rule: 183, line: 285, start: 0, end: 7 },
+            Site { rule: 184, line: 286, start: 0, end: 9 },
+            Site { rule: 185, line: 287, start: 0, end: 6 },
+            Site { rule: 186, line: 288, start: 0, end: 8 },
             Site { rule: 187, line: 289, start: 0, end: 9 },
-            Site { rule: 188, line: 290, start: 0, end: 8 },
-            Site { rule: 188, line: 290, start: 41, end: 50 },
-            Site { rule: 189, line: 291, start: 0, end: 6 },
-            Site { rule: 190, line: 292, start: 0, end: 3 },
-            Site { rule: 190, line: 292, start: 53, end: 58 },
-            Site { rule: 190, line: 292, start: 64, end: 70 },
-            Site { rule: 191, line: 293, start: 0, end: 8 },
+            Site { rule: 188, line: 290, start: 0, end: 9 },
+            Site { rule: 189, line: 291, start: 0, end: 8 },
+            Site { rule: 189, line: 291, start: 41, end: 50 },
+            Site { rule: 190, line: 292, start: 0, end: 6 },
+            Site { rule: 191, line: 293, start: 0, end: 3 },
             Site { rule: 191, line: 293, start: 53, end: 58 },
             Site { rule: 191, line: 293, start: 64, end: 70 },
             Site { rule: 192, line: 294, start: 0, end: 8 },
             Site { rule: 192, line: 294, start: 53, end: 58 },
             Site { rule: 192, line: 294, start: 64, end: 70 },
-            Site { rule: 193, line: 295, start: 0, end: 6 },
+            Site { rule: 193, line: 295, start: 0, end: 8 },
+            Site { rule: 193, line: 295, start: 53, end: 58 },
+            Site { rule: 193, line: 295, start: 64, end: 70 },
             Site { rule: 194, line: 296, start: 0, end: 6 },
-            Site { rule: 195, line: 297, start: 0, end: 3 },
-            Site { rule: 195, line: 297, start: 36, end: 52 },
-            Site { rule: 195, line: 297, start: 59, end: 65 },
-            Site { rule: 196, line: 298, start: 0, end: 2 },
+            Site { rule: 195, line: 297, start: 0, end: 6 },
+            Site { rule: 196, line: 298, start: 0, end: 3 },
             Site { rule: 196, line: 298, start: 36, end: 52 },
             Site { rule: 196, line: 298, start: 59, end: 65 },
-            Site { rule: 197, line: 299, start: 0, end: 3 },
+            Site { rule: 197, line: 299, start: 0, end: 2 },
             Site { rule: 197, line: 299, start: 36, end: 52 },
             Site { rule: 197, line: 299, start: 59, end: 65 },
-            Site { rule: 198, line: 300, start: 0, end: 5 },
-            Site { rule: 198, line: 300, start: 41, end: 46 },
-            Site { rule: 198, line: 300, start: 52, end: 58 },
-            Site { rule: 199, line: 301, start: 0, end: 9 },
-            Site { rule: 199, line: 301, start: 29, end: 36 },
-            Site { rule: 199, line: 302, start: 29, end: 35 },
-            Site { rule: 200, line: 303, start: 0, end: 6 },
-            Site { rule: 201, line: 304, start: 0, end: 7 },
+            Site { rule: 198, line: 300, start: 0, end: 3 },
+            Site { rule: 198, line: 300, start: 36, end: 52 },
+            Site { rule: 198, line: 300, start: 59, end: 65 },
+            Site { rule: 199, line: 301, start: 0, end: 5 },
+            Site { rule: 199, line: 301, start: 41, end: 46 },
+            Site { rule: 199, line: 301, start: 52, end: 58 },
+            Site { rule: 200, line: 302, start: 0, end: 9 },
+            Site { rule: 200, line: 302, start: 29, end: 36 },
+            Site { rule: 200, line: 303, start: 29, end: 35 },
+            Site { rule: 201, line: 304, start: 0, end: 6 },
             Site { rule: 202, line: 305, start: 0, end: 7 },
             Site { rule: 203, line: 306, start: 0, end: 7 },
-            Site { rule: 204, line: 307, start: 0, end: 8 },
-            Site { rule: 205, line: 308, start: 0, end: 4 },
-            Site { rule: 206, line: 309, start: 0, end: 3 },
+            Site { rule: 204, line: 307, start: 0, end: 7 },
+            Site { rule: 205, line: 308, start: 0, end: 8 },
+            Site { rule: 206, line: 309, start: 0, end: 4 },
             Site { rule: 207, line: 310, start: 0, end: 3 },
-            Site { rule: 208, line: 311, start: 0, end: 9 },
-            Site { rule: 209, line: 312, start: 0, end: 16 },
-            Site { rule: 210, line: 313, start: 0, end: 5 },
-            Site { rule: 211, line: 314, start: 0, end: 4 },
-            Site { rule: 212, line: 315, start: 0, end: 5 },
-            Site { rule: 213, line: 316, start: 0, end: 4 },
-            Site { rule: 213, line: 316, start: 48, end: 73 },
-            Site { rule: 214, line: 317, start: 0, end: 6 },
+            Site { rule: 208, line: 311, start: 0, end: 3 },
+            Site { rule: 209, line: 312, start: 0, end: 9 },
+            Site { rule: 210, line: 313, start: 0, end: 16 },
+            Site { rule: 211, line: 314, start: 0, end: 5 },
+            Site { rule: 212, line: 315, start: 0, end: 4 },
+            Site { rule: 213, line: 316, start: 0, end: 5 },
+            Site { rule: 214, line: 317, start: 0, end: 4 },
             Site { rule: 214, line: 317, start: 48, end: 73 },
             Site { rule: 215, line: 318, start: 0, end: 6 },
             Site { rule: 215, line: 318, start: 48, end: 73 },
-            Site { rule: 216, line: 319, start: 0, end: 7 },
-            Site { rule: 216, line: 319, start: 48, end: 71 },
-            Site { rule: 217, line: 320, start: 0, end: 9 },
+            Site { rule: 216, line: 319, start: 0, end: 6 },
+            Site { rule: 216, line: 319, start: 48, end: 73 },
+            Site { rule: 217, line: 320, start: 0, end: 7 },
             Site { rule: 217, line: 320, start: 48, end: 71 },
-            Site { rule: 218, line: 321, start: 0, end: 8 },
-            Site { rule: 218, line: 321, start: 39, end: 61 },
-            Site { rule: 219, line: 322, start: 0, end: 4 },
-            Site { rule: 219, line: 322, start: 48, end: 78 },
-            Site { rule: 220, line: 323, start: 0, end: 3 },
+            Site { rule: 218, line: 321, start: 0, end: 9 },
+            Site { rule: 218, line: 321, start: 48, end: 71 },
+            Site { rule: 219, line: 322, start: 0, end: 8 },
+            Site { rule: 219, line: 322, start: 39, end: 61 },
+            Site { rule: 220, line: 323, start: 0, end: 4 },
+            Site { rule: 220, line: 323, start: 48, end: 78 },
             Site { rule: 221, line: 324, start: 0, end: 3 },
-            Site { rule: 222, line: 325, start: 0, end: 5 },
+            Site { rule: 222, line: 325, start: 0, end: 3 },
+            Site { rule: 223, line: 326, start: 0, end: 5 },
         ],
         lines: &[
             ("emitter.meta", 9, "nothing = .EMPTY ;"),
@@ -5624,140 +5641,141 @@ mod generated {
             ("emitter.meta", 376, "          \"while \" Condition[*condition] \" \" Braces[*statements...]"),
             ("emitter.meta", 378, "          \"loop \" Braces[NoteStart[], BreakUnless[*condition], *statements...]"),
             ("emitter.meta", 379, "      [*test, No[]]  => \"while \" *test \" {}\""),
-            ("emitter.meta", 382, "BreakUnless[*test] => \"if \" Not[*test] \" { break; }\" ;"),
-            ("emitter.meta", 384, "MakeNode[*kind, Some[*count], *site] => Do[Try[Method[\"node\", *kind, *count, Verbatim[\"start\"], *site]]]"),
-            ("emitter.meta", 387, "PendingName[*site]      => \"m.pending_name(\" *site \")?\" ;"),
-            ("emitter.meta", 388, "NameNode[*kind]         => \"m.name_next_node(\" *kind \");\" ;"),
-            ("emitter.meta", 389, "PushConstant[*constant] => \"m.push_constant(\" *constant \");\" ;"),
-            ("emitter.meta", 390, "WriteTop[*site]         => \"m.write_top(\" *site \")?;\" ;"),
-            ("emitter.meta", 391, "Commit[]                => \"m.commit();\" ;"),
-            ("emitter.meta", 395, "ScanRule[*name, *scan] =>"),
-            ("emitter.meta", 397, "    \"fn scan_\" *name \"(m: &mut Machine, at: usize) -> Option<usize> {\" % .INDENT( *scan % ) \"}\" % ;"),
-            ("emitter.meta", 399, "Scanner[CallScan[*name]] => \"scan_\" *name"),
-            ("emitter.meta", 400, "       [*scan]           => \"|m, at| \" *scan ;"),
-            ("emitter.meta", 402, "Sequence[*first, *rest...]    => *first .INDENT( $( % \".and_then(|at| \" *rest \")\" ) ) ;"),
-            ("emitter.meta", 403, "Choice[*first, *rest...]      => *first .INDENT( $( % \".or_else(|| \" *rest \")\" ) ) ;"),
-            ("emitter.meta", 404, "CallScan[*name]               => \"scan_\" *name \"(m, at)\" ;"),
-            ("emitter.meta", 405, "ScanNothing[]                 => \"Some(at)\" ;"),
-            ("emitter.meta", 406, "ScanText[*text]               => \"m.scan_text(at, \" .RUST[*text] \")\" ;"),
-            ("emitter.meta", 407, "ScanFolded[*text]             => \"m.scan_folded(at, \" .RUST[*text] \")\" ;"),
-            ("emitter.meta", 408, "ScanClass[*class]             => \"m.scan_class(at, CLASS_\" *class \")\" ;"),
-            ("emitter.meta", 409, "ScanRun[*class]               => \"m.scan_run(at, CLASS_\" *class \")\" ;"),
-            ("emitter.meta", 410, "ScanWordEnd[]                 => \"m.scan_word_end(at)\" ;"),
-            ("emitter.meta", 411, "ScanEnd[]                     => \"m.scan_end(at)\" ;"),
-            ("emitter.meta", 412, "ScanConstant[*constant]       => \"m.scan_constant(at, \" *constant \")\" ;"),
-            ("emitter.meta", 413, "ScanAhead[*scan]              => *scan \".and(Some(at))\" ;"),
-            ("emitter.meta", 414, "ScanNotAhead[*scan]           => *scan \".xor(Some(at))\" ;"),
-            ("emitter.meta", 415, "ScanRepeat[*min, *max, *scan] => \"m.scan_repeat(at, \" *min \", \" Bound[*max] \", \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 416, "ScanAttempt[*scan]            => \"m.scan_attempt(at, \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 417, "Keep[*scan]                   => \"m.scan_keep(at, \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 418, "Piece[*scan]                  => \"m.scan_piece(at, \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 419, "Unreserved[*scan]             => \"m.scan_unreserved(at, is_reserved, \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 420, "Nested[*rule, *site, *scan]   => \"m.scan_nested(at, (\" *rule \", \" *site \"), \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 424, "CodeRule[*name, *guard, *body] =>"),
-            ("emitter.meta", 425, "    Function[{ \"code_\" *name \"(node: Item, room: Room, m: &mut Machine)\" },"),
-            ("emitter.meta", 426, "             Guard[*guard, \"deeper_code\", { \"node, code_\" *name }], *body] ;"),
-            ("emitter.meta", 428, "Clauses[]                        => \"m.unfit(node)\""),
-            ("emitter.meta", 429, "       [Case[*clause], ...]      => *clause"),
-            ("emitter.meta", 431, "    \"if \" $( *conditions ; \" && \" ) \" {\" % .INDENT( *clause % ) \"} else \" Otherwise[*later...] ;"),
-            ("emitter.meta", 433, "Otherwise[*next = Case[-, -, ...], *later...] => Clauses[*next, *later...]"),
-            ("emitter.meta", 434, "         [*later...]                          => \"{\" % .INDENT( Clauses[*later...] % ) \"}\" ;"),
-            ("emitter.meta", 436, "Clause[*output, *labels...]  => $( *labels % ) Body[*output] ;"),
-            ("emitter.meta", 437, "DefineLabel[*local]          => \"let mut \" Local[*local] \" = Item::UNSET;\""),
-            ("emitter.meta", 438, "           [*local, *passed] => \"let mut \" Local[*local] \" = \" *passed \";\" ;"),
-            ("emitter.meta", 439, "EachSymbol[*clause]          => \"m.each_symbol(node, &|m, node| {\" % .INDENT( *clause % ) \"})\" ;"),
-            ("emitter.meta", 440, "CallHost[*index, *site]      => \"m.call_host(\" *index \", node, \" *site \")\" ;"),
-            ("emitter.meta", 442, "HasExactly[*tree, *count]      => \"m.count(\" *tree \") == \" *count ;"),
-            ("emitter.meta", 443, "HasAtLeast[*tree, *count]      => \"m.count(\" *tree \") >= \" *count ;"),
-            ("emitter.meta", 444, "HasKind[*tree, *kind]          => *tree \".kind() == \" *kind ;"),
-            ("emitter.meta", 445, "HasShape[*tree, *kind, *count] => *tree \".is(\" *kind \", \" *count \")\" ;"),
-            ("emitter.meta", 446, "HasText[*tree, *text]          => \"m.has_text(\" *tree \", \" .RUST[*text] \")\" ;"),
-            ("emitter.meta", 447, "IsCharacter[*tree, *kind]      => \"m.is_character(\" *tree \", \" *kind \")\" ;"),
-            ("emitter.meta", 448, "Leads[*path...]                => \"m.leads(node, \" Slice[*path...] \")\" ;"),
-            ("emitter.meta", 449, "Equal[*left, *right]           => \"m.equal(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 451, "Write[*tree, *site]    => \"write(\" *tree \", \" *site \", room, m)?\" ;"),
-            ("emitter.meta", 452, "CallCode[*name, *node] => \"code_\" *name \"(\" *node \", room, m)?\" ;"),
-            ("emitter.meta", 453, "Scratch[*output]       => \"release(m.scratch(), \" *output \", m)\" ;"),
-            ("emitter.meta", 454, "Silent[*output]        => Within[\"silently\", Closure[*output]] ;"),
-            ("emitter.meta", 455, "Indent[*site, *output] => Within[\"indented\", Own[], *site, Closure[*output]] ;"),
-            ("emitter.meta", 457, "LaterItemFalse[*site]    => \"m.later_item_false(node, \" *site \")\" ;"),
-            ("emitter.meta", 458, "RepeatedItemFalse[*site] => \"m.repeated_item_false(node, \" *site \")\" ;"),
-            ("emitter.meta", 460, "Each[*parent, *first, *local, List[*items...], *separator] =>"),
-            ("emitter.meta", 461, "    \"for index in \" *first \"..m.count(\" *parent \") {\" %"),
-            ("emitter.meta", 463, "             \"let \" Local[*local] \" = m.branch(\" *parent \", index);\" %"),
-            ("emitter.meta", 464, "             $( *items % ) )"),
-            ("emitter.meta", 462, "    .INDENT( Separator[*first, *separator]"),
-            ("emitter.meta", 466, "Separator[-, List[]]                => .EMPTY"),
-            ("emitter.meta", 467, "         [*first, List[*actions...]] => \"if index > \" *first \" {\" % .INDENT( $( *actions % ) ) \"}\" % ;"),
-            ("emitter.meta", 469, "OutText[*text]                  => \"m.out(\" .RUST[*text] \");\" ;"),
-            ("emitter.meta", 470, "OutLabel[*local]                => \"m.out_label(&mut \" Local[*local] \");\" ;"),
-            ("emitter.meta", 471, "OutFile[]                       => \"m.out_file_name();\" ;"),
-            ("emitter.meta", 472, "OutLeaf[*leaf]                  => Do[Method[\"out_leaf\", *leaf]] ;"),
-            ("emitter.meta", 473, "OutSource[*tree]                => Do[Method[\"out_source\", *tree]] ;"),
-            ("emitter.meta", 474, "OutCharacter[*code, *site]      => Do[Try[Method[\"out_character\", *code, *site]]] ;"),
-            ("emitter.meta", 475, "OutStyled[*style, *leaf, *site] => Do[Try[Method[\"out_styled\", Verbatim[{ \"Style::\" *style }], *leaf, *site]]] ;"),
-            ("emitter.meta", 476, "ReportError[*arguments...]      => Do[Try[Method[\"error\", *arguments...]]] ;"),
-            ("emitter.meta", 477, "ReportWarning[*arguments...]    => Do[Try[Method[\"warning\", *arguments...]]] ;"),
-            ("emitter.meta", 478, "PushTree[*tree]                 => Do[Method[\"push\", *tree]] ;"),
-            ("emitter.meta", 482, "Own[]                               => \"node\" ;"),
-            ("emitter.meta", 483, "Local[*index]                       => \"local\" *index ;"),
-            ("emitter.meta", 484, "LastToken[]                         => \"m.last_token()\" ;"),
-            ("emitter.meta", 485, "Constant[*constant]                 => \"node.constant(\" *constant \")\" ;"),
-            ("emitter.meta", 486, "Branch[*tree, *index]               => \"m.branch(\" *tree \", \" *index \")\" ;"),
-            ("emitter.meta", 487, "Label[*local]                       => \"m.label(&mut \" Local[*local] \", node)\" ;"),
-            ("emitter.meta", 488, "Shared[*arguments...]               => \"node.sharing\" Tuple[*arguments...] ;"),
-            ("emitter.meta", 489, "Path[*arguments...]                 => Try[Method[\"path\", *arguments...]] ;"),
-            ("emitter.meta", 490, "NumberLeaf[*value]                  => Method[\"number\", *value, Own[]] ;"),
-            ("emitter.meta", 491, "Captured[*site, *output]            => Within[\"captured\", Own[], *site, Closure[*output]] ;"),
-            ("emitter.meta", 492, "TableEntry[*arguments...]           => Try[Method[\"entry\", *arguments...]] ;"),
-            ("emitter.meta", 493, "TableEntries[*table, *all, *entry]  => Method[\"all_entries\", *table, Tuple[*all, *entry], Own[]] ;"),
-            ("emitter.meta", 494, "Made[*kind, *branches]              => Method[\"make\", *kind, Own[], *branches]"),
-            ("emitter.meta", 499, "Evaluate[*assign = Assign[...]] => Do[*assign]"),
-            ("emitter.meta", 500, "        [*value]                => \"let _: i64 = \" *value \";\" ;"),
-            ("emitter.meta", 502, "Relation[*relation, *left, *right] => Method[\"holds\", Compare[*relation, *left, *right]] ;"),
-            ("emitter.meta", 503, "Compare[*relation, *left, *right]  => \"i64::\" *relation \"(&\" *left \", &\" *right \")\" ;"),
-            ("emitter.meta", 505, "IsEqual[]   => \"eq\" ;"),
-            ("emitter.meta", 506, "IsUnequal[] => \"ne\" ;"),
-            ("emitter.meta", 507, "IsLess[]    => \"lt\" ;"),
-            ("emitter.meta", 508, "IsAtMost[]  => \"le\" ;"),
-            ("emitter.meta", 509, "IsGreater[] => \"gt\" ;"),
-            ("emitter.meta", 510, "IsAtLeast[] => \"ge\" ;"),
-            ("emitter.meta", 512, "Variable[*variable]          => \"m.get(\" *variable \")\" ;"),
-            ("emitter.meta", 513, "Assign[*variable, *value]    => Method[\"set\", *variable, *value] ;"),
-            ("emitter.meta", 514, "Add[*left, *right]           => \"i64::wrapping_add(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 515, "Subtract[*left, *right]      => \"i64::wrapping_sub(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 516, "Multiply[*left, *right]      => \"i64::wrapping_mul(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 517, "Divide[*left, *right, *site] => Try[Method[\"divide\", *left, *right, Own[], *site]] ;"),
-            ("emitter.meta", 518, "Modulo[*left, *right, *site] => Try[Method[\"modulo\", *left, *right, Own[], *site]] ;"),
-            ("emitter.meta", 519, "And[*left, *right]           => \"(\" Operand64[*left] \" & \" *right \")\" ;"),
-            ("emitter.meta", 520, "Or[*left, *right]            => \"(\" Operand64[*left] \" | \" *right \")\" ;"),
-            ("emitter.meta", 521, "Xor[*left, *right]           => \"(\" Operand64[*left] \" ^ \" *right \")\" ;"),
-            ("emitter.meta", 522, "Shift[*left, *right]         => \"shift(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 525, "Operand64[*number = .NUM] => *number \"_i64\""),
-            ("emitter.meta", 526, "         [*other]         => *other ;"),
-            ("emitter.meta", 529, "Length[*site, *leaf]            => Try[Method[\"length\", *leaf, *site]] ;"),
-            ("emitter.meta", 530, "IclCode[*site, *leaf]           => Try[Method[\"icl_code\", *leaf, *site]] ;"),
-            ("emitter.meta", 531, "Unicode[*site, *leaf]           => Try[Method[\"unicode\", *leaf, *site]] ;"),
-            ("emitter.meta", 532, "Convert[*site, *leaf, *base]    => Try[Method[\"convert\", *leaf, *base, *site]] ;"),
-            ("emitter.meta", 533, "IsNumber[*site, *leaf, *base]   => Try[Method[\"is_number\", *leaf, *base, *site]] ;"),
-            ("emitter.meta", 534, "Push[-, *value]                 => Method[\"push_value\", *value] ;"),
-            ("emitter.meta", 535, "Pop[*site]                      => Try[Method[\"pop_value\", Own[], *site]] ;"),
-            ("emitter.meta", 536, "Out[-, *value]                  => Method[\"out_value\", *value] ;"),
-            ("emitter.meta", 537, "OutLength[*site, *leaf]         => Try[Method[\"out_length\", *leaf, *site]] ;"),
-            ("emitter.meta", 538, "OutOnlyCharacter[*site, *leaf]  => Try[Method[\"out_only_character\", *leaf, *site]] ;"),
-            ("emitter.meta", 539, "Enter[*site, *name]             => Try[Method[\"enter\", *name, *site]] ;"),
-            ("emitter.meta", 540, "Look[*site, *name]              => Try[Method[\"look\", *name, *site]] ;"),
-            ("emitter.meta", 541, "Clear[-, *level]                => Method[\"clear\", *level] ;"),
-            ("emitter.meta", 542, "Line[-, *tree]                  => \"i64::from(\" Method[\"start_of\", *tree] \".line)\" ;"),
-            ("emitter.meta", 543, "Column[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".column)\" ;"),
-            ("emitter.meta", 544, "Offset[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".offset)\" ;"),
-            ("emitter.meta", 545, "EndLine[-, *tree]               => \"i64::from(\" Method[\"end_of\", *tree] \".line)\" ;"),
-            ("emitter.meta", 546, "EndColumn[-, *tree]             => \"i64::from(\" Method[\"end_of\", *tree] \".column)\" ;"),
-            ("emitter.meta", 547, "Branches[-, *tree]              => \"(\" Method[\"count\", *tree] \" as i64)\" ;"),
-            ("emitter.meta", 548, "Same[-, *left, *right]          => \"i64::from(\" Method[\"equal\", *left, *right] \")\" ;"),
-            ("emitter.meta", 549, "Set[*site, *table, *key, *value] => Try[Method[\"set_entry\", *table, *key, *value, *site]] ;"),
-            ("emitter.meta", 550, "Has[*site, *table, *key]        => Try[Method[\"has_entry\", *table, *key, *site]] ;"),
-            ("emitter.meta", 551, "Reset[-, *table]                => Method[\"reset_table\", *table] ;"),
+            ("emitter.meta", 382, "While[*test]       => Do[Within[\"while_advancing\", Closure[*test]]] ;"),
+            ("emitter.meta", 383, "BreakUnless[*test] => \"if \" Not[*test] \" { break; }\" ;"),
+            ("emitter.meta", 385, "MakeNode[*kind, Some[*count], *site] => Do[Try[Method[\"node\", *kind, *count, Verbatim[\"start\"], *site]]]"),
+            ("emitter.meta", 388, "PendingName[*site]      => \"m.pending_name(\" *site \")?\" ;"),
+            ("emitter.meta", 389, "NameNode[*kind]         => \"m.name_next_node(\" *kind \");\" ;"),
+            ("emitter.meta", 390, "PushConstant[*constant] => \"m.push_constant(\" *constant \");\" ;"),
+            ("emitter.meta", 391, "WriteTop[*site]         => \"m.write_top(\" *site \")?;\" ;"),
+            ("emitter.meta", 392, "Commit[]                => \"m.commit();\" ;"),
+            ("emitter.meta", 396, "ScanRule[*name, *scan] =>"),
+            ("emitter.meta", 398, "    \"fn scan_\" *name \"(m: &mut Machine, at: usize) -> Option<usize> {\" % .INDENT( *scan % ) \"}\" % ;"),
+            ("emitter.meta", 400, "Scanner[CallScan[*name]] => \"scan_\" *name"),
+            ("emitter.meta", 401, "       [*scan]           => \"|m, at| \" *scan ;"),
+            ("emitter.meta", 403, "Sequence[*first, *rest...]    => *first .INDENT( $( % \".and_then(|at| \" *rest \")\" ) ) ;"),
+            ("emitter.meta", 404, "Choice[*first, *rest...]      => *first .INDENT( $( % \".or_else(|| \" *rest \")\" ) ) ;"),
+            ("emitter.meta", 405, "CallScan[*name]               => \"scan_\" *name \"(m, at)\" ;"),
+            ("emitter.meta", 406, "ScanNothing[]                 => \"Some(at)\" ;"),
+            ("emitter.meta", 407, "ScanText[*text]               => \"m.scan_text(at, \" .RUST[*text] \")\" ;"),
+            ("emitter.meta", 408, "ScanFolded[*text]             => \"m.scan_folded(at, \" .RUST[*text] \")\" ;"),
+            ("emitter.meta", 409, "ScanClass[*class]             => \"m.scan_class(at, CLASS_\" *class \")\" ;"),
+            ("emitter.meta", 410, "ScanRun[*class]               => \"m.scan_run(at, CLASS_\" *class \")\" ;"),
+            ("emitter.meta", 411, "ScanWordEnd[]                 => \"m.scan_word_end(at)\" ;"),
+            ("emitter.meta", 412, "ScanEnd[]                     => \"m.scan_end(at)\" ;"),
+            ("emitter.meta", 413, "ScanConstant[*constant]       => \"m.scan_constant(at, \" *constant \")\" ;"),
+            ("emitter.meta", 414, "ScanAhead[*scan]              => *scan \".and(Some(at))\" ;"),
+            ("emitter.meta", 415, "ScanNotAhead[*scan]           => *scan \".xor(Some(at))\" ;"),
+            ("emitter.meta", 416, "ScanRepeat[*min, *max, *scan] => \"m.scan_repeat(at, \" *min \", \" Bound[*max] \", \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 417, "ScanAttempt[*scan]            => \"m.scan_attempt(at, \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 418, "Keep[*scan]                   => \"m.scan_keep(at, \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 419, "Piece[*scan]                  => \"m.scan_piece(at, \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 420, "Unreserved[*scan]             => \"m.scan_unreserved(at, is_reserved, \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 421, "Nested[*rule, *site, *scan]   => \"m.scan_nested(at, (\" *rule \", \" *site \"), \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 425, "CodeRule[*name, *guard, *body] =>"),
+            ("emitter.meta", 426, "    Function[{ \"code_\" *name \"(node: Item, room: Room, m: &mut Machine)\" },"),
+            ("emitter.meta", 427, "             Guard[*guard, \"deeper_code\", { \"node, code_\" *name }], *body] ;"),
+            ("emitter.meta", 429, "Clauses[]                        => \"m.unfit(node)\""),
+            ("emitter.meta", 430, "       [Case[*clause], ...]      => *clause"),
+            ("emitter.meta", 432, "    \"if \" $( *conditions ; \" && \" ) \" {\" % .INDENT( *clause % ) \"} else \" Otherwise[*later...] ;"),
+            ("emitter.meta", 434, "Otherwise[*next = Case[-, -, ...], *later...] => Clauses[*next, *later...]"),
+            ("emitter.meta", 435, "         [*later...]                          => \"{\" % .INDENT( Clauses[*later...] % ) \"}\" ;"),
+            ("emitter.meta", 437, "Clause[*output, *labels...]  => $( *labels % ) Body[*output] ;"),
+            ("emitter.meta", 438, "DefineLabel[*local]          => \"let mut \" Local[*local] \" = Item::UNSET;\""),
+            ("emitter.meta", 439, "           [*local, *passed] => \"let mut \" Local[*local] \" = \" *passed \";\" ;"),
+            ("emitter.meta", 440, "EachSymbol[*clause]          => \"m.each_symbol(node, &|m, node| {\" % .INDENT( *clause % ) \"})\" ;"),
+            ("emitter.meta", 441, "CallHost[*index, *site]      => \"m.call_host(\" *index \", node, \" *site \")\" ;"),
+            ("emitter.meta", 443, "HasExactly[*tree, *count]      => \"m.count(\" *tree \") == \" *count ;"),
+            ("emitter.meta", 444, "HasAtLeast[*tree, *count]      => \"m.count(\" *tree \") >= \" *count ;"),
+            ("emitter.meta", 445, "HasKind[*tree, *kind]          => *tree \".kind() == \" *kind ;"),
+            ("emitter.meta", 446, "HasShape[*tree, *kind, *count] => *tree \".is(\" *kind \", \" *count \")\" ;"),
+            ("emitter.meta", 447, "HasText[*tree, *text]          => \"m.has_text(\" *tree \", \" .RUST[*text] \")\" ;"),
+            ("emitter.meta", 448, "IsCharacter[*tree, *kind]      => \"m.is_character(\" *tree \", \" *kind \")\" ;"),
+            ("emitter.meta", 449, "Leads[*path...]                => \"m.leads(node, \" Slice[*path...] \")\" ;"),
+            ("emitter.meta", 450, "Equal[*left, *right]           => \"m.equal(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 452, "Write[*tree, *site]    => \"write(\" *tree \", \" *site \", room, m)?\" ;"),
+            ("emitter.meta", 453, "CallCode[*name, *node] => \"code_\" *name \"(\" *node \", room, m)?\" ;"),
+            ("emitter.meta", 454, "Scratch[*output]       => \"release(m.scratch(), \" *output \", m)\" ;"),
+            ("emitter.meta", 455, "Silent[*output]        => Within[\"silently\", Closure[*output]] ;"),
+            ("emitter.meta", 456, "Indent[*site, *output] => Within[\"indented\", Own[], *site, Closure[*output]] ;"),
+            ("emitter.meta", 458, "LaterItemFalse[*site]    => \"m.later_item_false(node, \" *site \")\" ;"),
+            ("emitter.meta", 459, "RepeatedItemFalse[*site] => \"m.repeated_item_false(node, \" *site \")\" ;"),
+            ("emitter.meta", 461, "Each[*parent, *first, *local, List[*items...], *separator] =>"),
+            ("emitter.meta", 462, "    \"for index in \" *first \"..m.count(\" *parent \") {\" %"),
+            ("emitter.meta", 464, "             \"let \" Local[*local] \" = m.branch(\" *parent \", index);\" %"),
+            ("emitter.meta", 465, "             $( *items % ) )"),
+            ("emitter.meta", 463, "    .INDENT( Separator[*first, *separator]"),
+            ("emitter.meta", 467, "Separator[-, List[]]                => .EMPTY"),
+            ("emitter.meta", 468, "         [*first, List[*actions...]] => \"if index > \" *first \" {\" % .INDENT( $( *actions % ) ) \"}\" % ;"),
+            ("emitter.meta", 470, "OutText[*text]                  => \"m.out(\" .RUST[*text] \");\" ;"),
+            ("emitter.meta", 471, "OutLabel[*local]                => \"m.out_label(&mut \" Local[*local] \");\" ;"),
+            ("emitter.meta", 472, "OutFile[]                       => \"m.out_file_name();\" ;"),
+            ("emitter.meta", 473, "OutLeaf[*leaf]                  => Do[Method[\"out_leaf\", *leaf]] ;"),
+            ("emitter.meta", 474, "OutSource[*tree]                => Do[Method[\"out_source\", *tree]] ;"),
+            ("emitter.meta", 475, "OutCharacter[*code, *site]      => Do[Try[Method[\"out_character\", *code, *site]]] ;"),
+            ("emitter.meta", 476, "OutStyled[*style, *leaf, *site] => Do[Try[Method[\"out_styled\", Verbatim[{ \"Style::\" *style }], *leaf, *site]]] ;"),
+            ("emitter.meta", 477, "ReportError[*arguments...]      => Do[Try[Method[\"error\", *arguments...]]] ;"),
+            ("emitter.meta", 478, "ReportWarning[*arguments...]    => Do[Try[Method[\"warning\", *arguments...]]] ;"),
+            ("emitter.meta", 479, "PushTree[*tree]                 => Do[Method[\"push\", *tree]] ;"),
+            ("emitter.meta", 483, "Own[]                               => \"node\" ;"),
+            ("emitter.meta", 484, "Local[*index]                       => \"local\" *index ;"),
+            ("emitter.meta", 485, "LastToken[]                         => \"m.last_token()\" ;"),
+            ("emitter.meta", 486, "Constant[*constant]                 => \"node.constant(\" *constant \")\" ;"),
+            ("emitter.meta", 487, "Branch[*tree, *index]               => \"m.branch(\" *tree \", \" *index \")\" ;"),
+            ("emitter.meta", 488, "Label[*local]                       => \"m.label(&mut \" Local[*local] \", node)\" ;"),
+            ("emitter.meta", 489, "Shared[*arguments...]               => \"node.sharing\" Tuple[*arguments...] ;"),
+            ("emitter.meta", 490, "Path[*arguments...]                 => Try[Method[\"path\", *arguments...]] ;"),
+            ("emitter.meta", 491, "NumberLeaf[*value]                  => Method[\"number\", *value, Own[]] ;"),
+            ("emitter.meta", 492, "Captured[*site, *output]            => Within[\"captured\", Own[], *site, Closure[*output]] ;"),
+            ("emitter.meta", 493, "TableEntry[*arguments...]           => Try[Method[\"entry\", *arguments...]] ;"),
+            ("emitter.meta", 494, "TableEntries[*table, *all, *entry]  => Method[\"all_entries\", *table, Tuple[*all, *entry], Own[]] ;"),
+            ("emitter.meta", 495, "Made[*kind, *branches]              => Method[\"make\", *kind, Own[], *branches]"),
+            ("emitter.meta", 500, "Evaluate[*assign = Assign[...]] => Do[*assign]"),
+            ("emitter.meta", 501, "        [*value]                => \"let _: i64 = \" *value \";\" ;"),
+            ("emitter.meta", 503, "Relation[*relation, *left, *right] => Method[\"holds\", Compare[*relation, *left, *right]] ;"),
+            ("emitter.meta", 504, "Compare[*relation, *left, *right]  => \"i64::\" *relation \"(&\" *left \", &\" *right \")\" ;"),
+            ("emitter.meta", 506, "IsEqual[]   => \"eq\" ;"),
+            ("emitter.meta", 507, "IsUnequal[] => \"ne\" ;"),
+            ("emitter.meta", 508, "IsLess[]    => \"lt\" ;"),
+            ("emitter.meta", 509, "IsAtMost[]  => \"le\" ;"),
+            ("emitter.meta", 510, "IsGreater[] => \"gt\" ;"),
+            ("emitter.meta", 511, "IsAtLeast[] => \"ge\" ;"),
+            ("emitter.meta", 513, "Variable[*variable]          => \"m.get(\" *variable \")\" ;"),
+            ("emitter.meta", 514, "Assign[*variable, *value]    => Method[\"set\", *variable, *value] ;"),
+            ("emitter.meta", 515, "Add[*left, *right]           => \"i64::wrapping_add(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 516, "Subtract[*left, *right]      => \"i64::wrapping_sub(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 517, "Multiply[*left, *right]      => \"i64::wrapping_mul(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 518, "Divide[*left, *right, *site] => Try[Method[\"divide\", *left, *right, Own[], *site]] ;"),
+            ("emitter.meta", 519, "Modulo[*left, *right, *site] => Try[Method[\"modulo\", *left, *right, Own[], *site]] ;"),
+            ("emitter.meta", 520, "And[*left, *right]           => \"(\" Operand64[*left] \" & \" *right \")\" ;"),
+            ("emitter.meta", 521, "Or[*left, *right]            => \"(\" Operand64[*left] \" | \" *right \")\" ;"),
+            ("emitter.meta", 522, "Xor[*left, *right]           => \"(\" Operand64[*left] \" ^ \" *right \")\" ;"),
+            ("emitter.meta", 523, "Shift[*left, *right]         => \"shift(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 526, "Operand64[*number = .NUM] => *number \"_i64\""),
+            ("emitter.meta", 527, "         [*other]         => *other ;"),
+            ("emitter.meta", 530, "Length[*site, *leaf]            => Try[Method[\"length\", *leaf, *site]] ;"),
+            ("emitter.meta", 531, "IclCode[*site, *leaf]           => Try[Method[\"icl_code\", *leaf, *site]] ;"),
+            ("emitter.meta", 532, "Unicode[*site, *leaf]           => Try[Method[\"unicode\", *leaf, *site]] ;"),
+            ("emitter.meta", 533, "Convert[*site, *leaf, *base]    => Try[Method[\"convert\", *leaf, *base, *site]] ;"),
+            ("emitter.meta", 534, "IsNumber[*site, *leaf, *base]   => Try[Method[\"is_number\", *leaf, *base, *site]] ;"),
+            ("emitter.meta", 535, "Push[-, *value]                 => Method[\"push_value\", *value] ;"),
+            ("emitter.meta", 536, "Pop[*site]                      => Try[Method[\"pop_value\", Own[], *site]] ;"),
+            ("emitter.meta", 537, "Out[-, *value]                  => Method[\"out_value\", *value] ;"),
+            ("emitter.meta", 538, "OutLength[*site, *leaf]         => Try[Method[\"out_length\", *leaf, *site]] ;"),
+            ("emitter.meta", 539, "OutOnlyCharacter[*site, *leaf]  => Try[Method[\"out_only_character\", *leaf, *site]] ;"),
+            ("emitter.meta", 540, "Enter[*site, *name]             => Try[Method[\"enter\", *name, *site]] ;"),
+            ("emitter.meta", 541, "Look[*site, *name]              => Try[Method[\"look\", *name, *site]] ;"),
+            ("emitter.meta", 542, "Clear[-, *level]                => Method[\"clear\", *level] ;"),
+            ("emitter.meta", 543, "Line[-, *tree]                  => \"i64::from(\" Method[\"start_of\", *tree] \".line)\" ;"),
+            ("emitter.meta", 544, "Column[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".column)\" ;"),
+            ("emitter.meta", 545, "Offset[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".offset)\" ;"),
+            ("emitter.meta", 546, "EndLine[-, *tree]               => \"i64::from(\" Method[\"end_of\", *tree] \".line)\" ;"),
+            ("emitter.meta", 547, "EndColumn[-, *tree]             => \"i64::from(\" Method[\"end_of\", *tree] \".column)\" ;"),
+            ("emitter.meta", 548, "Branches[-, *tree]              => \"(\" Method[\"count\", *tree] \" as i64)\" ;"),
+            ("emitter.meta", 549, "Same[-, *left, *right]          => \"i64::from(\" Method[\"equal\", *left, *right] \")\" ;"),
+            ("emitter.meta", 550, "Set[*site, *table, *key, *value] => Try[Method[\"set_entry\", *table, *key, *value, *site]] ;"),
+            ("emitter.meta", 551, "Has[*site, *table, *key]        => Try[Method[\"has_entry\", *table, *key, *site]] ;"),
+            ("emitter.meta", 552, "Reset[-, *table]                => Method[\"reset_table\", *table] ;"),
         ],
     };
 }

@@ -98,6 +98,7 @@ mod generated {
         Empty,
         AtEnd,
         Tight,
+        While,
         Recover,
         With,
         Check,
@@ -189,6 +190,7 @@ mod generated {
                 Kind::Empty,
                 Kind::AtEnd,
                 Kind::Tight,
+                Kind::While,
                 Kind::Recover,
                 Kind::With,
                 Kind::Check,
@@ -444,7 +446,7 @@ mod generated {
                                 if !syntax_alternatives(m, room)? { return Err(m.reject()); }
                                 m.node(Kind::Syntax as u16, 2, start, 20)?;
                                 true
-                            } || m.miss(78),
+                            } || m.miss(79),
                             b'<' => ({
                                 let start = m.begin();
                                 m.text("<", 24) && {
@@ -461,24 +463,24 @@ mod generated {
                                 if !syntax_alternatives(m, room)? { return Err(m.reject()); }
                                 m.node(Kind::Template as u16, 3, start, 22)?;
                                 true
-                            } || m.miss(79),
+                            } || m.miss(80),
                             b':' => m.text(":=", 26) && {
                                 if !syntax_output(m, room)? { return Err(m.reject()); }
                                 m.node(Kind::Symbol as u16, 2, start, 23)?;
                                 true
-                            } || m.miss(80),
+                            } || m.miss(81),
                             b'/' | b'[' => syntax_clauses(m, room)? && {
                                 m.node(Kind::Code as u16, 2, start, 24)?;
                                 true
-                            } || m.miss(81),
-                            _ => m.miss(82),
+                            } || m.miss(82),
+                            _ => m.miss(83),
                         }
                     } { return Err(m.reject()); }
                     return Ok(true);
                 }
                 Ok(m.miss(23))
             }
-            _ => Ok(m.miss(83)),
+            _ => Ok(m.miss(84)),
         }
     }
 
@@ -490,7 +492,7 @@ mod generated {
             b'%' => m.miss(7)
                 || m.leaf(LEAF_remark, 0, scan_remark)
                 || m.miss(7),
-            _ => m.miss(84),
+            _ => m.miss(85),
         } { return Ok(true); }
         if m.at_end(3) { return Ok(true); }
         if m.word(".END", 1) { return Ok(true); }
@@ -543,10 +545,10 @@ mod generated {
             m.text("?", 30) && {
                 if !match m.byte() {
                     b'0'..=b'9' => m.leaf(LEAF_NUM, 12, scan_NUM)
-                        || m.miss(85),
+                        || m.miss(86),
                     b'"' | 39 => syntax_text(m, room)?
                         || m.miss(12),
-                    _ => m.miss(86),
+                    _ => m.miss(87),
                 } { return Err(m.reject()); }
                 if !m.text("?", 30) { return Err(m.reject()); }
                 m.node(Kind::Explained as u16, 2, start, 32)?;
@@ -557,7 +559,7 @@ mod generated {
     }
 
     fn syntax_test(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 61, syntax_test); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 63, syntax_test); }
         let room = room - 1;
         let start = m.begin();
         m.bracketed(|m, opening| {
@@ -576,14 +578,14 @@ mod generated {
                         m.node(Kind::Call as u16, 1, start, 35)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(87))
+                    Ok(m.miss(88))
                 }
                 b'"' | 39 => {
                     if syntax_string(m, room)? {
                         m.node(Kind::Match as u16, 1, start, 36)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(88))
+                    Ok(m.miss(89))
                 }
                 b'(' => {
                     if m.text("(", 11) {
@@ -592,7 +594,7 @@ mod generated {
                         m.node(Kind::Group as u16, 1, start, 37)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(89))
+                    Ok(m.miss(90))
                 }
                 b'[' => {
                     if m.kept_leaf(LEAF_count, 32, scan_count) {
@@ -605,7 +607,7 @@ mod generated {
                         m.node(Kind::Optional as u16, 1, start, 39)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(90))
+                    Ok(m.miss(91))
                 }
                 b'{' => {
                     if m.text("{", 35) {
@@ -614,7 +616,7 @@ mod generated {
                         m.node(Kind::Keep as u16, 1, start, 40)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(91))
+                    Ok(m.miss(92))
                 }
                 b'$' | b'0'..=b'9' => {
                     if m.leaf(LEAF_repeat, 37, scan_repeat) {
@@ -622,7 +624,7 @@ mod generated {
                         m.node(Kind::Repeat as u16, 2, start, 41)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(92))
+                    Ok(m.miss(93))
                 }
                 b':' => {
                     if m.text(":", 38) {
@@ -639,14 +641,14 @@ mod generated {
                         } { return Err(m.reject()); }
                         return Ok(true);
                     }
-                    Ok(m.miss(93))
+                    Ok(m.miss(94))
                 }
                 b'*' => {
                     if m.text("*", 39) {
                         m.node(Kind::Write as u16, 0, start, 44)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(94))
+                    Ok(m.miss(95))
                 }
                 b'+' => {
                     if m.text("+", 40) {
@@ -654,7 +656,7 @@ mod generated {
                         m.node(Kind::Push as u16, 1, start, 45)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(95))
+                    Ok(m.miss(96))
                 }
                 b'@' => {
                     if m.text("@", 41) {
@@ -662,7 +664,7 @@ mod generated {
                         m.node(Kind::Character as u16, 1, start, 46)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(96))
+                    Ok(m.miss(97))
                 }
                 b'&' => {
                     if m.text("&", 42) {
@@ -670,7 +672,7 @@ mod generated {
                         m.node(Kind::Ahead as u16, 1, start, 47)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(97))
+                    Ok(m.miss(98))
                 }
                 b'!' => {
                     if m.text("!", 43) {
@@ -678,7 +680,7 @@ mod generated {
                         m.node(Kind::NotAhead as u16, 1, start, 48)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(98))
+                    Ok(m.miss(99))
                 }
                 b'~' => {
                     if m.text("~", 44) {
@@ -686,11 +688,11 @@ mod generated {
                         m.node(Kind::Drop as u16, 1, start, 49)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(99))
+                    Ok(m.miss(100))
                 }
                 b'<' => {
                     if (!m.sees(|m, at| m.scan_text(at, "<-")) || m.miss(2)) && syntax_arithmetic(m, room)? { return Ok(true); }
-                    Ok(m.miss(100))
+                    Ok(m.miss(101))
                 }
                 b'.' => {
                     if m.word(".EMPTY", 45) {
@@ -711,7 +713,21 @@ mod generated {
                         m.node(Kind::Tight as u16, 1, start, 52)?;
                         return Ok(true);
                     }
-                    if m.word(".RECOVER", 48) {
+                    if m.word(".WHILE", 48) {
+                        if !{
+                            let start = m.begin();
+                            m.bracketed(|m, opening| {
+                                if !m.text("(", 11) { return Ok(false); }
+                                if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                                if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                                m.node(Kind::Group as u16, 1, start, 53)?;
+                                Ok(true)
+                            })?
+                        } { return Err(m.reject()); }
+                        m.node(Kind::While as u16, 1, start, 54)?;
+                        return Ok(true);
+                    }
+                    if m.word(".RECOVER", 49) {
                         _ = m.bracketed(|m, opening| {
                             if !m.text("(", 11) { return Err(m.reject()); }
                             if !syntax_alternatives(m, room)? { return Err(m.reject()); }
@@ -720,10 +736,10 @@ mod generated {
                             if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
                             Ok(true)
                         })?;
-                        m.node(Kind::Recover as u16, 2, start, 53)?;
+                        m.node(Kind::Recover as u16, 2, start, 55)?;
                         return Ok(true);
                     }
-                    if m.word(".WITH", 49) {
+                    if m.word(".WITH", 50) {
                         _ = m.bracketed(|m, opening| {
                             if !m.text("(", 11) { return Err(m.reject()); }
                             if !syntax_bindings(m, room)? { return Err(m.reject()); }
@@ -732,20 +748,20 @@ mod generated {
                             if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
                             Ok(true)
                         })?;
-                        m.node(Kind::With as u16, 2, start, 54)?;
+                        m.node(Kind::With as u16, 2, start, 56)?;
                         return Ok(true);
                     }
-                    if m.word(".CHECK", 50) {
+                    if m.word(".CHECK", 51) {
                         _ = m.bracketed(|m, opening| {
                             if !m.text("(", 11) { return Err(m.reject()); }
                             if !syntax_output(m, room)? { return Err(m.reject()); }
                             if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
                             Ok(true)
                         })?;
-                        m.node(Kind::Check as u16, 1, start, 55)?;
+                        m.node(Kind::Check as u16, 1, start, 57)?;
                         return Ok(true);
                     }
-                    if m.word(".SAME", 51) {
+                    if m.word(".SAME", 52) {
                         _ = m.bracketed(|m, opening| {
                             if !m.text("[", 33) { return Err(m.reject()); }
                             if !m.text("*", 39) { return Err(m.reject()); }
@@ -753,10 +769,10 @@ mod generated {
                             if !m.text("]", 34) { return Err(m.reject_with(None, Some(opening))); }
                             Ok(true)
                         })?;
-                        m.node(Kind::Same as u16, 1, start, 56)?;
+                        m.node(Kind::Same as u16, 1, start, 58)?;
                         return Ok(true);
                     }
-                    if m.word(".OPERATORS", 52) {
+                    if m.word(".OPERATORS", 53) {
                         if !syntax_test(m, room)? { return Err(m.reject()); }
                         if !m.counted(1, usize::MAX, |m| {
                             Ok(syntax_level(m, room)?)
@@ -765,43 +781,43 @@ mod generated {
                         return Ok(true);
                     }
                     if m.leaf(LEAF_dotted_name, 23, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
-                        m.node(Kind::Recognise as u16, 1, start, 58)?;
+                        m.node(Kind::Recognise as u16, 1, start, 60)?;
                         return Ok(true);
                     }
-                    if m.kept_leaf(LEAF_class, 53, |m, at| m.scan_unreserved(at, is_reserved, scan_class)) {
-                        m.node(Kind::Class as u16, 1, start, 59)?;
+                    if m.kept_leaf(LEAF_class, 54, |m, at| m.scan_unreserved(at, is_reserved, scan_class)) {
+                        m.node(Kind::Class as u16, 1, start, 61)?;
                         return Ok(true);
                     }
                     if m.dropping(|m| {
-                        Ok(m.leaf(LEAF_pushing_dot, 54, |m, at| m.scan_unreserved(at, is_reserved, scan_pushing_dot)))
+                        Ok(m.leaf(LEAF_pushing_dot, 55, |m, at| m.scan_unreserved(at, is_reserved, scan_pushing_dot)))
                     })? {
                         if !syntax_string(m, room)? { return Err(m.reject()); }
-                        m.node(Kind::MatchAndPush as u16, 1, start, 60)?;
+                        m.node(Kind::MatchAndPush as u16, 1, start, 62)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(101))
+                    Ok(m.miss(102))
                 }
-                _ => Ok(m.miss(102)),
+                _ => Ok(m.miss(103)),
             }
         })
     }
 
     fn syntax_level(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 63, syntax_level); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 65, syntax_level); }
         let room = room - 1;
         let start = m.begin();
-        if !(m.leaf(LEAF_TEXT, 55, |m, at| m.scan_text(at, ".LEFT")
+        if !(m.leaf(LEAF_TEXT, 56, |m, at| m.scan_text(at, ".LEFT")
             .and_then(|at| m.scan_word_end(at)))
-            || m.leaf(LEAF_TEXT, 56, |m, at| m.scan_text(at, ".RIGHT")
+            || m.leaf(LEAF_TEXT, 57, |m, at| m.scan_text(at, ".RIGHT")
                 .and_then(|at| m.scan_word_end(at)))
-            || m.leaf(LEAF_TEXT, 57, |m, at| m.scan_text(at, ".NONE")
+            || m.leaf(LEAF_TEXT, 58, |m, at| m.scan_text(at, ".NONE")
                 .and_then(|at| m.scan_word_end(at)))
-            || m.leaf(LEAF_TEXT, 58, |m, at| m.scan_text(at, ".PREFIX")
+            || m.leaf(LEAF_TEXT, 59, |m, at| m.scan_text(at, ".PREFIX")
                 .and_then(|at| m.scan_word_end(at)))
-            || m.leaf(LEAF_TEXT, 59, |m, at| m.scan_text(at, ".POSTFIX")
+            || m.leaf(LEAF_TEXT, 60, |m, at| m.scan_text(at, ".POSTFIX")
                 .and_then(|at| m.scan_word_end(at)))) { return Ok(false); }
         if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-        m.node(Kind::Level as u16, 2, start, 62)?;
+        m.node(Kind::Level as u16, 2, start, 64)?;
         Ok(true)
     }
 
@@ -811,10 +827,10 @@ mod generated {
         match m.byte() {
             b'/' => {
                 if m.text("/", 28) {
-                    if !m.text("=>", 60) { return Err(m.reject()); }
+                    if !m.text("=>", 61) { return Err(m.reject()); }
                     if !syntax_output(m, room)? { return Err(m.reject()); }
-                    m.node(Kind::Clause as u16, 1, start, 64)?;
-                    m.node(Kind::Clauses as u16, 1, start, 65)?;
+                    m.node(Kind::Clause as u16, 1, start, 66)?;
+                    m.node(Kind::Clauses as u16, 1, start, 67)?;
                     return Ok(true);
                 }
                 Ok(m.miss(33))
@@ -832,7 +848,7 @@ mod generated {
                 }
                 Ok(m.miss(28))
             }
-            _ => Ok(m.miss(103)),
+            _ => Ok(m.miss(104)),
         }
     }
 
@@ -840,14 +856,14 @@ mod generated {
         let room = room - 1;
         let start = m.begin();
         if !syntax_patterns(m, room)? { return Ok(false); }
-        if !m.text("=>", 60) { return Err(m.reject()); }
+        if !m.text("=>", 61) { return Err(m.reject()); }
         if !syntax_output(m, room)? { return Err(m.reject()); }
-        m.node(Kind::Clause as u16, 2, start, 68)?;
+        m.node(Kind::Clause as u16, 2, start, 70)?;
         Ok(true)
     }
 
     fn syntax_patterns(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 71, syntax_patterns); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 73, syntax_patterns); }
         let room = room - 1;
         let start = m.begin();
         m.bracketed(|m, opening| {
@@ -864,69 +880,69 @@ mod generated {
     }
 
     fn syntax_pattern(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 84, syntax_pattern); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 86, syntax_pattern); }
         let room = room - 1;
         let start = m.begin();
         match m.byte() {
             b'-' => {
-                if m.text("-", 61) {
-                    m.node(Kind::Anything as u16, 0, start, 72)?;
-                    return Ok(true);
-                }
-                Ok(m.miss(105))
-            }
-            b'A'..=b'Z' | b'a'..=b'z' => {
-                if m.leaf(LEAF_name, 8, scan_name) {
-                    if !syntax_patterns(m, room)? { return Err(m.reject()); }
-                    m.node(Kind::Node as u16, 2, start, 73)?;
+                if m.text("-", 62) {
+                    m.node(Kind::Anything as u16, 0, start, 74)?;
                     return Ok(true);
                 }
                 Ok(m.miss(106))
             }
-            b'"' | 39 => {
-                if syntax_text(m, room)? {
-                    m.node(Kind::Text as u16, 1, start, 74)?;
+            b'A'..=b'Z' | b'a'..=b'z' => {
+                if m.leaf(LEAF_name, 8, scan_name) {
+                    if !syntax_patterns(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Node as u16, 2, start, 75)?;
                     return Ok(true);
                 }
                 Ok(m.miss(107))
             }
-            b'.' => {
-                if m.text("...", 62) {
-                    m.node(Kind::Remaining as u16, 0, start, 75)?;
-                    return Ok(true);
-                }
-                if m.leaf(LEAF_dotted_name, 23, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
-                    m.node(Kind::Leaf as u16, 1, start, 76)?;
+            b'"' | 39 => {
+                if syntax_text(m, room)? {
+                    m.node(Kind::Text as u16, 1, start, 76)?;
                     return Ok(true);
                 }
                 Ok(m.miss(108))
             }
-            b'#' => {
-                if m.text("#", 63) {
-                    if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
-                    m.node(Kind::Label as u16, 1, start, 77)?;
+            b'.' => {
+                if m.text("...", 63) {
+                    m.node(Kind::Remaining as u16, 0, start, 77)?;
+                    return Ok(true);
+                }
+                if m.leaf(LEAF_dotted_name, 23, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
+                    m.node(Kind::Leaf as u16, 1, start, 78)?;
                     return Ok(true);
                 }
                 Ok(m.miss(109))
             }
+            b'#' => {
+                if m.text("#", 64) {
+                    if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                    m.node(Kind::Label as u16, 1, start, 79)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(110))
+            }
             b'*' => {
-                if m.kept_leaf(LEAF_branch_name, 64, scan_branch_name) {
+                if m.kept_leaf(LEAF_branch_name, 65, scan_branch_name) {
                     if !{
                         let start = m.begin();
                         (match m.byte() {
-                            b'.' => m.text("...", 62) && {
-                                m.node(Kind::Remaining as u16, 1, start, 78)?;
+                            b'.' => m.text("...", 63) && {
+                                m.node(Kind::Remaining as u16, 1, start, 80)?;
                                 true
                             } || m.miss(22),
                             b'=' => m.text("=", 22) && {
                                 if !syntax_pattern(m, room)? { return Err(m.reject()); }
-                                m.node(Kind::Named as u16, 2, start, 79)?;
+                                m.node(Kind::Named as u16, 2, start, 81)?;
                                 true
-                            } || m.miss(62),
-                            _ => m.miss(104),
+                            } || m.miss(63),
+                            _ => m.miss(105),
                         })
                             || {
-                                m.node(Kind::Named as u16, 1, start, 80)?;
+                                m.node(Kind::Named as u16, 1, start, 82)?;
                                 true
                             }
                     } { return Err(m.reject()); }
@@ -934,23 +950,23 @@ mod generated {
                 }
                 if m.text("*", 39) {
                     if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
-                    m.node(Kind::Numbered as u16, 1, start, 81)?;
+                    m.node(Kind::Numbered as u16, 1, start, 83)?;
                     loop {
                         let start = m.begin();
-                        if !m.kept_leaf(LEAF_step, 65, scan_step) { break; }
-                        m.node(Kind::Branch as u16, 2, start, 82)?;
+                        if !m.kept_leaf(LEAF_step, 66, scan_step) { break; }
+                        m.node(Kind::Branch as u16, 2, start, 84)?;
                     }
-                    m.node(Kind::Equal as u16, 1, start, 83)?;
+                    m.node(Kind::Equal as u16, 1, start, 85)?;
                     return Ok(true);
                 }
-                Ok(m.miss(110))
+                Ok(m.miss(111))
             }
-            _ => Ok(m.miss(111)),
+            _ => Ok(m.miss(112)),
         }
     }
 
     fn syntax_output(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 86, syntax_output); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 88, syntax_output); }
         let room = room - 1;
         let start = m.begin();
         if !syntax_items(m, room)? { return Ok(false); }
@@ -962,7 +978,7 @@ mod generated {
     }
 
     fn syntax_items(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 88, syntax_items); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 90, syntax_items); }
         let room = room - 1;
         let start = m.begin();
         if !m.counted(1, usize::MAX, |m| {
@@ -974,38 +990,38 @@ mod generated {
     }
 
     fn syntax_output_item(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 103, syntax_output_item); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 105, syntax_output_item); }
         let room = room - 1;
         let start = m.begin();
         m.bracketed(|m, opening| {
             match m.byte() {
                 b'"' | 39 => {
                     if syntax_text(m, room)? {
-                        m.node(Kind::Text as u16, 1, start, 89)?;
+                        m.node(Kind::Text as u16, 1, start, 91)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(112))
+                    Ok(m.miss(113))
                 }
                 b'*' | b'.' => {
                     if syntax_path(m, room)? {
-                        m.node(Kind::Write as u16, 1, start, 90)?;
+                        m.node(Kind::Write as u16, 1, start, 92)?;
                         return Ok(true);
                     }
                     if m.word(".EMPTY", 45) {
-                        m.node(Kind::Empty as u16, 0, start, 98)?;
+                        m.node(Kind::Empty as u16, 0, start, 100)?;
                         return Ok(true);
                     }
-                    if m.word(".INDENT", 69) {
+                    if m.word(".INDENT", 70) {
                         _ = m.bracketed(|m, opening| {
                             if !m.text("(", 11) { return Err(m.reject()); }
                             if !syntax_output(m, room)? { return Err(m.reject()); }
                             if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
                             Ok(true)
                         })?;
-                        m.node(Kind::Indent as u16, 1, start, 99)?;
+                        m.node(Kind::Indent as u16, 1, start, 101)?;
                         return Ok(true);
                     }
-                    if m.word(".WITH", 49) {
+                    if m.word(".WITH", 50) {
                         _ = m.bracketed(|m, opening| {
                             if !m.text("(", 11) { return Err(m.reject()); }
                             if !syntax_bindings(m, room)? { return Err(m.reject()); }
@@ -1014,62 +1030,62 @@ mod generated {
                             if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
                             Ok(true)
                         })?;
-                        m.node(Kind::With as u16, 2, start, 100)?;
+                        m.node(Kind::With as u16, 2, start, 102)?;
                         return Ok(true);
                     }
-                    if m.word(".FILE", 70) {
-                        m.node(Kind::File as u16, 0, start, 101)?;
+                    if m.word(".FILE", 71) {
+                        m.node(Kind::File as u16, 0, start, 103)?;
                         return Ok(true);
                     }
                     if m.leaf(LEAF_dotted_name, 23, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
                         if !syntax_values(m, room)? { return Err(m.reject()); }
-                        m.node(Kind::Writer as u16, 2, start, 102)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(113))
-                }
-                b'A'..=b'Z' | b'a'..=b'z' => {
-                    if m.leaf(LEAF_name, 8, scan_name) {
-                        if !syntax_values(m, room)? { return Err(m.reject()); }
-                        m.node(Kind::Call as u16, 2, start, 91)?;
+                        m.node(Kind::Writer as u16, 2, start, 104)?;
                         return Ok(true);
                     }
                     Ok(m.miss(114))
                 }
-                b'%' => {
-                    if m.text("%", 67) {
-                        m.node(Kind::Newline as u16, 0, start, 92)?;
+                b'A'..=b'Z' | b'a'..=b'z' => {
+                    if m.leaf(LEAF_name, 8, scan_name) {
+                        if !syntax_values(m, room)? { return Err(m.reject()); }
+                        m.node(Kind::Call as u16, 2, start, 93)?;
                         return Ok(true);
                     }
                     Ok(m.miss(115))
                 }
-                b'@' => {
-                    if m.text("@", 41) {
-                        if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
-                        m.node(Kind::Character as u16, 1, start, 93)?;
+                b'%' => {
+                    if m.text("%", 68) {
+                        m.node(Kind::Newline as u16, 0, start, 94)?;
                         return Ok(true);
                     }
                     Ok(m.miss(116))
                 }
-                b'#' => {
-                    if m.text("#", 63) {
+                b'@' => {
+                    if m.text("@", 41) {
                         if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
-                        m.node(Kind::Label as u16, 1, start, 94)?;
+                        m.node(Kind::Character as u16, 1, start, 95)?;
                         return Ok(true);
                     }
                     Ok(m.miss(117))
+                }
+                b'#' => {
+                    if m.text("#", 64) {
+                        if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                        m.node(Kind::Label as u16, 1, start, 96)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(118))
                 }
                 b'(' => {
                     if m.text("(", 11) {
                         if !syntax_output(m, room)? { return Err(m.reject()); }
                         if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
-                        m.node(Kind::Group as u16, 1, start, 95)?;
+                        m.node(Kind::Group as u16, 1, start, 97)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(118))
+                    Ok(m.miss(119))
                 }
                 b'$' => {
-                    if m.text("$", 68) {
+                    if m.text("$", 69) {
                         _ = m.bracketed(|m, opening| {
                             if !m.text("(", 11) { return Err(m.reject()); }
                             if !syntax_output(m, room)? { return Err(m.reject()); }
@@ -1082,27 +1098,27 @@ mod generated {
                         m.node_of_all(Kind::Each as u16, start);
                         return Ok(true);
                     }
-                    Ok(m.miss(119))
+                    Ok(m.miss(120))
                 }
                 b'!' => {
                     if m.text("!", 43) {
                         if !syntax_text(m, room)? { return Err(m.reject()); }
-                        m.node(Kind::MachineCode as u16, 1, start, 97)?;
+                        m.node(Kind::MachineCode as u16, 1, start, 99)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(120))
+                    Ok(m.miss(121))
                 }
                 b'<' => {
                     if syntax_arithmetic(m, room)? { return Ok(true); }
-                    Ok(m.miss(121))
+                    Ok(m.miss(122))
                 }
-                _ => Ok(m.miss(122)),
+                _ => Ok(m.miss(123)),
             }
         })
     }
 
     fn syntax_values(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 105, syntax_values); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 107, syntax_values); }
         let room = room - 1;
         let start = m.begin();
         m.bracketed(|m, opening| {
@@ -1119,18 +1135,18 @@ mod generated {
     }
 
     fn syntax_value(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 106, syntax_value); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 108, syntax_value); }
         let room = room - 1;
         match m.byte() {
             b'"'..=b'#' | 39 | b'*' | b'.' | b'<' | b'{' => {
                 if syntax_made(m, room)? { return Ok(true); }
-                Ok(m.miss(123))
+                Ok(m.miss(124))
             }
             b'(' | b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => {
                 if syntax_expression(m, room)? { return Ok(true); }
-                Ok(m.miss(124))
+                Ok(m.miss(125))
             }
-            _ => Ok(m.miss(125)),
+            _ => Ok(m.miss(126)),
         }
     }
 
@@ -1145,87 +1161,87 @@ mod generated {
             b'A'..=b'Z' | b'a'..=b'z' => {
                 if m.leaf(LEAF_name, 8, scan_name) {
                     if !syntax_values(m, room)? { return Err(m.reject()); }
-                    m.node(Kind::Call as u16, 2, start, 107)?;
+                    m.node(Kind::Call as u16, 2, start, 109)?;
                     return Ok(true);
                 }
-                Ok(m.miss(124))
+                Ok(m.miss(125))
             }
-            _ => Ok(m.miss(126)),
+            _ => Ok(m.miss(127)),
         }
     }
 
     fn syntax_made(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 114, syntax_made); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 116, syntax_made); }
         let room = room - 1;
         let start = m.begin();
         m.bracketed(|m, opening| {
             match m.byte() {
                 b'"' | 39 => {
                     if syntax_text(m, room)? {
-                        m.node(Kind::Text as u16, 1, start, 109)?;
+                        m.node(Kind::Text as u16, 1, start, 111)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(127))
+                    Ok(m.miss(128))
                 }
                 b'*' | b'.' => {
                     if syntax_path(m, room)? {
                         _ = {
                             let start = m.begin();
-                            m.text("...", 62) && {
-                                m.node(Kind::Spread as u16, 1, start, 110)?;
+                            m.text("...", 63) && {
+                                m.node(Kind::Spread as u16, 1, start, 112)?;
                                 true
                             }
                         };
                         return Ok(true);
                     }
-                    Ok(m.miss(128))
+                    Ok(m.miss(129))
                 }
                 b'#' => {
-                    if m.text("#", 63) {
+                    if m.text("#", 64) {
                         if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
-                        m.node(Kind::Label as u16, 1, start, 111)?;
+                        m.node(Kind::Label as u16, 1, start, 113)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(129))
+                    Ok(m.miss(130))
                 }
                 b'<' => {
                     if m.text("<", 24) {
                         if !syntax_expression(m, room)? { return Err(m.reject()); }
                         if !m.text(">", 25) { return Err(m.reject()); }
-                        m.node(Kind::Number as u16, 1, start, 112)?;
+                        m.node(Kind::Number as u16, 1, start, 114)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(130))
+                    Ok(m.miss(131))
                 }
                 b'{' => {
                     if m.text("{", 35) {
                         if !syntax_output(m, room)? { return Err(m.reject()); }
                         if !m.text("}", 36) { return Err(m.reject_with(None, Some(opening))); }
-                        m.node(Kind::Capture as u16, 1, start, 113)?;
+                        m.node(Kind::Capture as u16, 1, start, 115)?;
                         return Ok(true);
                     }
-                    Ok(m.miss(131))
+                    Ok(m.miss(132))
                 }
-                _ => Ok(m.miss(124)),
+                _ => Ok(m.miss(125)),
             }
         })
     }
 
     fn syntax_path(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 120, syntax_path); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 122, syntax_path); }
         let room = room - 1;
         if !{
             let start = m.begin();
             match m.byte() {
-                b'*' => m.kept_leaf(LEAF_branch_name, 64, scan_branch_name) && {
-                    m.node(Kind::Named as u16, 1, start, 115)?;
+                b'*' => m.kept_leaf(LEAF_branch_name, 65, scan_branch_name) && {
+                    m.node(Kind::Named as u16, 1, start, 117)?;
                     true
                 } || m.text("*", 39) && {
                     if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
-                    m.node(Kind::Numbered as u16, 1, start, 116)?;
+                    m.node(Kind::Numbered as u16, 1, start, 118)?;
                     true
-                } || m.miss(132),
-                b'.' => m.word(".GET", 71) && {
+                } || m.miss(133),
+                b'.' => m.word(".GET", 72) && {
                     _ = m.bracketed(|m, opening| {
                         if !m.text("[", 33) { return Err(m.reject()); }
                         if !m.leaf(LEAF_name, 8, scan_name) { return Err(m.reject()); }
@@ -1234,31 +1250,31 @@ mod generated {
                         if !m.text("]", 34) { return Err(m.reject_with(None, Some(opening))); }
                         Ok(true)
                     })?;
-                    m.node(Kind::Get as u16, 2, start, 117)?;
+                    m.node(Kind::Get as u16, 2, start, 119)?;
                     true
-                } || m.word(".ALL", 72) && {
+                } || m.word(".ALL", 73) && {
                     _ = m.bracketed(|m, opening| {
                         if !m.text("[", 33) { return Err(m.reject()); }
                         if !m.leaf(LEAF_name, 8, scan_name) { return Err(m.reject()); }
                         if !m.text("]", 34) { return Err(m.reject_with(None, Some(opening))); }
                         Ok(true)
                     })?;
-                    m.node(Kind::All as u16, 1, start, 118)?;
+                    m.node(Kind::All as u16, 1, start, 120)?;
                     true
-                } || m.miss(133),
-                _ => m.miss(134),
+                } || m.miss(134),
+                _ => m.miss(135),
             }
         } { return Ok(false); }
         loop {
             let start = m.begin();
-            if !m.kept_leaf(LEAF_step, 65, scan_step) { break; }
-            m.node(Kind::Branch as u16, 2, start, 119)?;
+            if !m.kept_leaf(LEAF_step, 66, scan_step) { break; }
+            m.node(Kind::Branch as u16, 2, start, 121)?;
         }
         Ok(true)
     }
 
     fn syntax_arithmetic(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 122, syntax_arithmetic); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 124, syntax_arithmetic); }
         let room = room - 1;
         let start = m.begin();
         if !m.text("<", 24) { return Ok(false); }
@@ -1272,7 +1288,7 @@ mod generated {
     }
 
     fn syntax_bindings(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 124, syntax_bindings); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 126, syntax_bindings); }
         let room = room - 1;
         let start = m.begin();
         if !syntax_binding(m, room)? { return Ok(false); }
@@ -1284,18 +1300,18 @@ mod generated {
     }
 
     fn syntax_binding(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 126, syntax_binding); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 128, syntax_binding); }
         let room = room - 1;
         let start = m.begin();
         if !m.leaf(LEAF_name, 8, scan_name) { return Ok(false); }
         if !m.text("<-", 29) { return Err(m.reject()); }
         if !syntax_expression(m, room)? { return Err(m.reject()); }
-        m.node(Kind::Assign as u16, 2, start, 125)?;
+        m.node(Kind::Assign as u16, 2, start, 127)?;
         Ok(true)
     }
 
     fn syntax_statement(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 130, syntax_statement); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 132, syntax_statement); }
         let room = room - 1;
         if !m.leaf(LEAF_name, 8, scan_name) { return Ok(false); }
         if !{
@@ -1303,55 +1319,55 @@ mod generated {
             match m.byte() {
                 b'#' | b'<'..=b'>' => m.text("<-", 29) && {
                     if !syntax_expression(m, room)? { return Err(m.reject()); }
-                    m.node(Kind::Assign as u16, 2, start, 127)?;
+                    m.node(Kind::Assign as u16, 2, start, 129)?;
                     true
-                } || m.leaf(LEAF_relation, 73, scan_relation) && {
+                } || m.leaf(LEAF_relation, 74, scan_relation) && {
                     if !syntax_expression(m, room)? { return Err(m.reject()); }
-                    m.node(Kind::Relation as u16, 3, start, 129)?;
+                    m.node(Kind::Relation as u16, 3, start, 131)?;
                     true
                 } || m.miss(33),
                 b'[' => syntax_values(m, room)? && {
-                    m.node(Kind::Call as u16, 2, start, 128)?;
+                    m.node(Kind::Call as u16, 2, start, 130)?;
                     true
-                } || m.miss(135),
-                _ => m.miss(136),
+                } || m.miss(136),
+                _ => m.miss(137),
             }
         } { return Err(m.reject()); }
         Ok(true)
     }
 
     fn syntax_expression(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 132, syntax_expression); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 134, syntax_expression); }
         let room = room - 1;
         let start = m.begin();
         if !syntax_operand(m, room)? { return Ok(false); }
-        while m.leaf(LEAF_operator, 74, |m, at| m.scan_class(at, CLASS_0)) {
+        while m.leaf(LEAF_operator, 75, |m, at| m.scan_class(at, CLASS_0)) {
             if !syntax_operand(m, room)? { return Err(m.reject()); }
-            m.node(Kind::Operation as u16, 3, start, 131)?;
+            m.node(Kind::Operation as u16, 3, start, 133)?;
         }
         Ok(true)
     }
 
     fn syntax_operand(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 137, syntax_operand); }
+        if m.is_cramped(room) { return m.deeper_syntax(room, 139, syntax_operand); }
         let room = room - 1;
         let start = m.begin();
         m.bracketed(|m, opening| {
             match m.byte() {
                 b'0'..=b'9' => {
                     if m.leaf(LEAF_NUM, 12, scan_NUM) {
-                        m.node(Kind::Integer as u16, 1, start, 133)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(137))
-                }
-                b'-' => {
-                    if m.text("-", 61) {
-                        if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
-                        m.node(Kind::Negative as u16, 1, start, 134)?;
+                        m.node(Kind::Integer as u16, 1, start, 135)?;
                         return Ok(true);
                     }
                     Ok(m.miss(138))
+                }
+                b'-' => {
+                    if m.text("-", 62) {
+                        if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                        m.node(Kind::Negative as u16, 1, start, 136)?;
+                        return Ok(true);
+                    }
+                    Ok(m.miss(139))
                 }
                 b'(' => {
                     if m.text("(", 11) {
@@ -1359,32 +1375,32 @@ mod generated {
                         if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
                         return Ok(true);
                     }
-                    Ok(m.miss(139))
+                    Ok(m.miss(140))
                 }
                 b'A'..=b'Z' | b'a'..=b'z' => {
                     if m.leaf(LEAF_name, 8, scan_name) {
                         if !{
                             let start = m.begin();
                             syntax_values(m, room)? && {
-                                m.node(Kind::Call as u16, 2, start, 135)?;
+                                m.node(Kind::Call as u16, 2, start, 137)?;
                                 true
                             } || {
-                                m.node(Kind::Variable as u16, 1, start, 136)?;
+                                m.node(Kind::Variable as u16, 1, start, 138)?;
                                 true
                             }
                         } { return Err(m.reject()); }
                         return Ok(true);
                     }
-                    Ok(m.miss(140))
+                    Ok(m.miss(141))
                 }
-                _ => Ok(m.miss(123)),
+                _ => Ok(m.miss(124)),
             }
         })
     }
 
     fn syntax_string(m: &mut Machine, room: Room) -> Outcome {
         let room = room - 1;
-        if m.kept_leaf(LEAF_caseless_string, 75, scan_caseless_string) { return Ok(true); }
+        if m.kept_leaf(LEAF_caseless_string, 76, scan_caseless_string) { return Ok(true); }
         Ok(syntax_text(m, room)?)
     }
 
@@ -1392,14 +1408,14 @@ mod generated {
         let room = room - 1;
         match m.byte() {
             39 => {
-                if m.kept_leaf(LEAF_string, 76, scan_string) { return Ok(true); }
-                Ok(m.miss(77))
+                if m.kept_leaf(LEAF_string, 77, scan_string) { return Ok(true); }
+                Ok(m.miss(78))
             }
             b'"' => {
-                if m.kept_leaf(LEAF_escaped_string, 77, scan_escaped_string) { return Ok(true); }
-                Ok(m.miss(76))
+                if m.kept_leaf(LEAF_escaped_string, 78, scan_escaped_string) { return Ok(true); }
+                Ok(m.miss(77))
             }
-            _ => Ok(m.miss(85)),
+            _ => Ok(m.miss(86)),
         }
     }
 
@@ -1764,6 +1780,7 @@ mod generated {
             "Empty",
             "AtEnd",
             "Tight",
+            "While",
             "Recover",
             "With",
             "Check",
@@ -1885,6 +1902,7 @@ mod generated {
             "`.EMPTY`",
             "`.EOF`",
             "`.TIGHT`",
+            "`.WHILE`",
             "`.RECOVER`",
             "`.WITH`",
             "`.CHECK`",
@@ -2032,6 +2050,7 @@ mod generated {
             &[74],
             &[75],
             &[76],
+            &[77],
             &[23, 25, 27, 32],
             &[21, 25, 27, 32],
             &[21, 23, 27, 32],
@@ -2039,88 +2058,88 @@ mod generated {
             &[21, 23, 25, 27, 32],
             &[7, 22],
             &[0, 6],
-            &[75, 76],
-            &[11, 75, 76],
-            &[10, 22, 23, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
-            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53],
-            &[7, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
-            &[7, 10, 22, 23, 30, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
-            &[7, 10, 22, 23, 30, 31, 32, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
-            &[7, 10, 22, 23, 30, 31, 32, 34, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
-            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
-            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
-            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
-            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
-            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
-            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
-            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
-            &[7, 10, 22, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
-            &[7, 10, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 74, 75, 76],
-            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76],
+            &[76, 77],
+            &[11, 76, 77],
+            &[10, 22, 23, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 75, 76, 77],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54],
+            &[7, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 75, 76, 77],
+            &[7, 10, 22, 23, 30, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 75, 76, 77],
+            &[7, 10, 22, 23, 30, 31, 32, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 75, 76, 77],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 75, 76, 77],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 75, 76, 77],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 75, 76, 77],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 75, 76, 77],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 75, 76, 77],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 75, 76, 77],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 75, 76, 77],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 75, 76, 77],
+            &[7, 10, 22, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 75, 76, 77],
+            &[7, 10, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 75, 76, 77],
+            &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 75, 76, 77],
             &[27, 32],
-            &[21, 61],
-            &[7, 22, 38, 61, 62, 63, 75, 76],
-            &[22, 38, 60, 61, 62, 63, 75, 76],
-            &[7, 22, 38, 60, 61, 62, 63],
-            &[7, 38, 60, 62, 63, 75, 76],
-            &[7, 22, 38, 60, 61, 63, 75, 76],
-            &[7, 22, 60, 61, 62, 75, 76],
-            &[7, 22, 38, 60, 61, 62, 63, 75, 76],
-            &[7, 10, 22, 23, 38, 40, 42, 44, 48, 62, 63, 66, 67, 68, 69, 70, 71],
-            &[7, 10, 23, 40, 42, 62, 66, 67, 75, 76],
-            &[10, 22, 23, 38, 40, 42, 44, 48, 62, 63, 66, 67, 68, 69, 70, 71, 75, 76],
-            &[7, 10, 22, 23, 38, 40, 42, 44, 48, 62, 63, 67, 68, 69, 70, 71, 75, 76],
-            &[7, 10, 22, 23, 38, 42, 44, 48, 62, 63, 66, 67, 68, 69, 70, 71, 75, 76],
-            &[7, 10, 22, 23, 38, 40, 42, 44, 48, 63, 66, 67, 68, 69, 70, 71, 75, 76],
-            &[7, 22, 23, 38, 40, 42, 44, 48, 62, 63, 66, 67, 68, 69, 70, 71, 75, 76],
-            &[7, 10, 22, 23, 38, 40, 42, 44, 48, 62, 63, 66, 68, 69, 70, 71, 75, 76],
-            &[7, 10, 22, 23, 38, 40, 44, 48, 62, 63, 66, 67, 68, 69, 70, 71, 75, 76],
-            &[7, 10, 22, 38, 40, 42, 44, 48, 62, 63, 66, 67, 68, 69, 70, 71, 75, 76],
-            &[7, 10, 22, 23, 38, 40, 42, 44, 48, 62, 63, 66, 67, 68, 69, 70, 71, 75, 76],
-            &[7, 10, 11, 60],
-            &[23, 34, 38, 62, 63, 70, 71, 75, 76],
-            &[7, 10, 11, 23, 34, 38, 60, 62, 63, 70, 71, 75, 76],
-            &[7, 23, 34, 38, 62, 63, 70, 71, 75, 76],
-            &[23, 34, 38, 62, 63, 70, 71],
-            &[23, 34, 62, 75, 76],
-            &[23, 34, 38, 63, 70, 71, 75, 76],
-            &[34, 38, 62, 63, 70, 71, 75, 76],
-            &[23, 38, 62, 63, 70, 71, 75, 76],
-            &[70, 71],
-            &[38, 63],
-            &[38, 63, 70, 71],
-            &[28, 72],
-            &[28, 32, 72],
-            &[7, 10, 60],
+            &[21, 62],
+            &[7, 22, 38, 62, 63, 64, 76, 77],
+            &[22, 38, 61, 62, 63, 64, 76, 77],
+            &[7, 22, 38, 61, 62, 63, 64],
+            &[7, 38, 61, 63, 64, 76, 77],
+            &[7, 22, 38, 61, 62, 64, 76, 77],
+            &[7, 22, 61, 62, 63, 76, 77],
+            &[7, 22, 38, 61, 62, 63, 64, 76, 77],
+            &[7, 10, 22, 23, 38, 40, 42, 44, 49, 63, 64, 67, 68, 69, 70, 71, 72],
+            &[7, 10, 23, 40, 42, 63, 67, 68, 76, 77],
+            &[10, 22, 23, 38, 40, 42, 44, 49, 63, 64, 67, 68, 69, 70, 71, 72, 76, 77],
+            &[7, 10, 22, 23, 38, 40, 42, 44, 49, 63, 64, 68, 69, 70, 71, 72, 76, 77],
+            &[7, 10, 22, 23, 38, 42, 44, 49, 63, 64, 67, 68, 69, 70, 71, 72, 76, 77],
+            &[7, 10, 22, 23, 38, 40, 42, 44, 49, 64, 67, 68, 69, 70, 71, 72, 76, 77],
+            &[7, 22, 23, 38, 40, 42, 44, 49, 63, 64, 67, 68, 69, 70, 71, 72, 76, 77],
+            &[7, 10, 22, 23, 38, 40, 42, 44, 49, 63, 64, 67, 69, 70, 71, 72, 76, 77],
+            &[7, 10, 22, 23, 38, 40, 44, 49, 63, 64, 67, 68, 69, 70, 71, 72, 76, 77],
+            &[7, 10, 22, 38, 40, 42, 44, 49, 63, 64, 67, 68, 69, 70, 71, 72, 76, 77],
+            &[7, 10, 22, 23, 38, 40, 42, 44, 49, 63, 64, 67, 68, 69, 70, 71, 72, 76, 77],
+            &[7, 10, 11, 61],
+            &[23, 34, 38, 63, 64, 71, 72, 76, 77],
+            &[7, 10, 11, 23, 34, 38, 61, 63, 64, 71, 72, 76, 77],
+            &[7, 23, 34, 38, 63, 64, 71, 72, 76, 77],
+            &[23, 34, 38, 63, 64, 71, 72],
+            &[23, 34, 63, 76, 77],
+            &[23, 34, 38, 64, 71, 72, 76, 77],
+            &[34, 38, 63, 64, 71, 72, 76, 77],
+            &[23, 38, 63, 64, 71, 72, 76, 77],
+            &[71, 72],
+            &[38, 64],
+            &[38, 64, 71, 72],
+            &[28, 73],
+            &[28, 32, 73],
+            &[7, 10, 61],
             &[7, 10, 11],
-            &[7, 11, 60],
-            &[10, 11, 60],
+            &[7, 11, 61],
+            &[10, 11, 61],
         ],
         phrases: &[
-            ("an output", &[7, 10, 22, 23, 38, 40, 42, 44, 48, 62, 63, 66, 67, 68, 69, 70, 71, 75, 76]),
-            ("a test", &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76]),
-            ("an expression", &[7, 10, 11, 60]),
-            ("a value", &[7, 10, 11, 23, 34, 38, 60, 62, 63, 70, 71, 75, 76]),
-            ("a pattern", &[7, 22, 38, 60, 61, 62, 63, 75, 76]),
+            ("an output", &[7, 10, 22, 23, 38, 40, 42, 44, 49, 63, 64, 67, 68, 69, 70, 71, 72, 76, 77]),
+            ("a test", &[7, 10, 22, 23, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 75, 76, 77]),
+            ("an expression", &[7, 10, 11, 61]),
+            ("a value", &[7, 10, 11, 23, 34, 38, 61, 63, 64, 71, 72, 76, 77]),
+            ("a pattern", &[7, 22, 38, 61, 62, 63, 64, 76, 77]),
             ("a boundary", &[0, 1, 2, 6, 14, 15, 16, 17, 18, 19, 20]),
-            ("an alternative", &[7, 10, 22, 23, 28, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 74, 75, 76]),
-            ("a made", &[23, 34, 38, 62, 63, 70, 71, 75, 76]),
-            ("a path", &[38, 63, 70, 71]),
-            ("a string", &[74, 75, 76]),
+            ("an alternative", &[7, 10, 22, 23, 28, 30, 31, 32, 34, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 75, 76, 77]),
+            ("a made", &[23, 34, 38, 63, 64, 71, 72, 76, 77]),
+            ("a path", &[38, 64, 71, 72]),
+            ("a string", &[75, 76, 77]),
             ("an item", &[5, 7, 8, 9, 14, 15, 16, 17, 18, 19, 20, 22]),
             ("a directive", &[14, 15, 16, 17, 18, 19, 20]),
-            ("a level", &[54, 55, 56, 57, 58]),
-            ("a tree", &[7, 23, 34, 38, 62, 63, 70, 71, 75, 76]),
+            ("a level", &[55, 56, 57, 58, 59]),
+            ("a tree", &[7, 23, 34, 38, 63, 64, 71, 72, 76, 77]),
         ],
         enclosures: &[
             Enclosure { terminal: None, open: "£", close: "£" },
             Enclosure { terminal: None, open: "/*", close: "*/" },
             Enclosure { terminal: Some(0), open: "%", close: "%" },
             Enclosure { terminal: Some(31), open: "[", close: "]" },
-            Enclosure { terminal: Some(52), open: ".[", close: "]" },
-            Enclosure { terminal: Some(65), open: "/", close: "[" },
-            Enclosure { terminal: Some(75), open: "'", close: "'" },
-            Enclosure { terminal: Some(76), open: "\"", close: "\"" },
+            Enclosure { terminal: Some(53), open: ".[", close: "]" },
+            Enclosure { terminal: Some(66), open: "/", close: "[" },
+            Enclosure { terminal: Some(76), open: "'", close: "'" },
+            Enclosure { terminal: Some(77), open: "\"", close: "\"" },
         ],
         sites: &[
             Site { rule: 0, line: 0, start: 0, end: 9 },
@@ -2176,96 +2195,98 @@ mod generated {
             Site { rule: 10, line: 40, start: 17, end: 25 },
             Site { rule: 10, line: 41, start: 15, end: 23 },
             Site { rule: 10, line: 42, start: 38, end: 46 },
-            Site { rule: 10, line: 43, start: 57, end: 67 },
-            Site { rule: 10, line: 44, start: 50, end: 57 },
-            Site { rule: 10, line: 45, start: 32, end: 40 },
-            Site { rule: 10, line: 46, start: 33, end: 40 },
-            Site { rule: 10, line: 47, start: 34, end: 46 },
-            Site { rule: 10, line: 48, start: 21, end: 33 },
-            Site { rule: 10, line: 49, start: 15, end: 23 },
-            Site { rule: 10, line: 50, start: 29, end: 44 },
+            Site { rule: 10, line: 43, start: 40, end: 48 },
+            Site { rule: 10, line: 43, start: 52, end: 60 },
+            Site { rule: 10, line: 44, start: 57, end: 67 },
+            Site { rule: 10, line: 45, start: 50, end: 57 },
+            Site { rule: 10, line: 46, start: 32, end: 40 },
+            Site { rule: 10, line: 47, start: 33, end: 40 },
+            Site { rule: 10, line: 48, start: 34, end: 46 },
+            Site { rule: 10, line: 49, start: 21, end: 33 },
+            Site { rule: 10, line: 50, start: 15, end: 23 },
+            Site { rule: 10, line: 51, start: 29, end: 44 },
             Site { rule: 10, line: 25, start: 0, end: 4 },
-            Site { rule: 11, line: 51, start: 85, end: 93 },
-            Site { rule: 11, line: 51, start: 0, end: 5 },
-            Site { rule: 12, line: 52, start: 28, end: 37 },
-            Site { rule: 12, line: 52, start: 39, end: 49 },
-            Site { rule: 12, line: 53, start: 54, end: 64 },
-            Site { rule: 12, line: 52, start: 0, end: 7 },
-            Site { rule: 13, line: 54, start: 33, end: 42 },
-            Site { rule: 13, line: 54, start: 0, end: 6 },
-            Site { rule: 14, line: 55, start: 49, end: 60 },
-            Site { rule: 14, line: 55, start: 0, end: 8 },
-            Site { rule: 15, line: 56, start: 16, end: 27 },
-            Site { rule: 15, line: 57, start: 27, end: 34 },
-            Site { rule: 15, line: 58, start: 17, end: 24 },
-            Site { rule: 15, line: 59, start: 18, end: 30 },
-            Site { rule: 15, line: 60, start: 25, end: 32 },
-            Site { rule: 15, line: 61, start: 21, end: 29 },
-            Site { rule: 15, line: 62, start: 33, end: 45 },
-            Site { rule: 15, line: 62, start: 61, end: 69 },
-            Site { rule: 15, line: 62, start: 73, end: 81 },
-            Site { rule: 15, line: 63, start: 21, end: 32 },
-            Site { rule: 15, line: 63, start: 43, end: 52 },
-            Site { rule: 15, line: 63, start: 56, end: 64 },
-            Site { rule: 15, line: 56, start: 0, end: 7 },
-            Site { rule: 16, line: 64, start: 61, end: 70 },
-            Site { rule: 16, line: 64, start: 0, end: 6 },
-            Site { rule: 17, line: 65, start: 35, end: 43 },
-            Site { rule: 17, line: 65, start: 0, end: 5 },
-            Site { rule: 18, line: 66, start: 20, end: 27 },
-            Site { rule: 18, line: 67, start: 20, end: 28 },
-            Site { rule: 18, line: 68, start: 28, end: 35 },
-            Site { rule: 18, line: 69, start: 19, end: 29 },
-            Site { rule: 18, line: 70, start: 24, end: 36 },
-            Site { rule: 18, line: 71, start: 24, end: 32 },
-            Site { rule: 18, line: 72, start: 30, end: 38 },
-            Site { rule: 18, line: 73, start: 49, end: 56 },
-            Site { rule: 18, line: 74, start: 24, end: 38 },
-            Site { rule: 18, line: 75, start: 24, end: 32 },
-            Site { rule: 18, line: 76, start: 40, end: 49 },
-            Site { rule: 18, line: 77, start: 51, end: 58 },
-            Site { rule: 18, line: 78, start: 23, end: 30 },
-            Site { rule: 18, line: 79, start: 35, end: 44 },
-            Site { rule: 18, line: 66, start: 0, end: 11 },
-            Site { rule: 19, line: 80, start: 43, end: 52 },
-            Site { rule: 19, line: 80, start: 0, end: 6 },
-            Site { rule: 20, line: 81, start: 0, end: 5 },
-            Site { rule: 21, line: 82, start: 30, end: 37 },
-            Site { rule: 21, line: 82, start: 0, end: 4 },
-            Site { rule: 22, line: 83, start: 15, end: 22 },
-            Site { rule: 22, line: 84, start: 23, end: 32 },
-            Site { rule: 22, line: 85, start: 19, end: 27 },
-            Site { rule: 22, line: 86, start: 29, end: 38 },
-            Site { rule: 22, line: 87, start: 25, end: 35 },
-            Site { rule: 22, line: 83, start: 0, end: 4 },
-            Site { rule: 23, line: 88, start: 23, end: 31 },
-            Site { rule: 23, line: 89, start: 19, end: 30 },
-            Site { rule: 23, line: 90, start: 41, end: 47 },
-            Site { rule: 23, line: 91, start: 31, end: 37 },
-            Site { rule: 23, line: 92, start: 17, end: 26 },
-            Site { rule: 23, line: 88, start: 0, end: 4 },
-            Site { rule: 24, line: 93, start: 51, end: 64 },
-            Site { rule: 24, line: 93, start: 0, end: 10 },
-            Site { rule: 25, line: 94, start: 39, end: 50 },
-            Site { rule: 25, line: 94, start: 0, end: 8 },
-            Site { rule: 26, line: 95, start: 36, end: 45 },
-            Site { rule: 26, line: 95, start: 0, end: 7 },
-            Site { rule: 27, line: 96, start: 38, end: 47 },
-            Site { rule: 27, line: 97, start: 29, end: 36 },
-            Site { rule: 27, line: 98, start: 43, end: 54 },
-            Site { rule: 27, line: 96, start: 0, end: 9 },
-            Site { rule: 28, line: 99, start: 43, end: 55 },
-            Site { rule: 28, line: 99, start: 0, end: 10 },
-            Site { rule: 29, line: 100, start: 19, end: 29 },
-            Site { rule: 29, line: 101, start: 23, end: 34 },
-            Site { rule: 29, line: 102, start: 29, end: 36 },
-            Site { rule: 29, line: 102, start: 40, end: 51 },
-            Site { rule: 29, line: 100, start: 0, end: 7 },
-            Site { rule: 30, line: 103, start: 0, end: 6 },
-            Site { rule: 31, line: 104, start: 0, end: 4 },
+            Site { rule: 11, line: 52, start: 85, end: 93 },
+            Site { rule: 11, line: 52, start: 0, end: 5 },
+            Site { rule: 12, line: 53, start: 28, end: 37 },
+            Site { rule: 12, line: 53, start: 39, end: 49 },
+            Site { rule: 12, line: 54, start: 54, end: 64 },
+            Site { rule: 12, line: 53, start: 0, end: 7 },
+            Site { rule: 13, line: 55, start: 33, end: 42 },
+            Site { rule: 13, line: 55, start: 0, end: 6 },
+            Site { rule: 14, line: 56, start: 49, end: 60 },
+            Site { rule: 14, line: 56, start: 0, end: 8 },
+            Site { rule: 15, line: 57, start: 16, end: 27 },
+            Site { rule: 15, line: 58, start: 27, end: 34 },
+            Site { rule: 15, line: 59, start: 17, end: 24 },
+            Site { rule: 15, line: 60, start: 18, end: 30 },
+            Site { rule: 15, line: 61, start: 25, end: 32 },
+            Site { rule: 15, line: 62, start: 21, end: 29 },
+            Site { rule: 15, line: 63, start: 33, end: 45 },
+            Site { rule: 15, line: 63, start: 61, end: 69 },
+            Site { rule: 15, line: 63, start: 73, end: 81 },
+            Site { rule: 15, line: 64, start: 21, end: 32 },
+            Site { rule: 15, line: 64, start: 43, end: 52 },
+            Site { rule: 15, line: 64, start: 56, end: 64 },
+            Site { rule: 15, line: 57, start: 0, end: 7 },
+            Site { rule: 16, line: 65, start: 61, end: 70 },
+            Site { rule: 16, line: 65, start: 0, end: 6 },
+            Site { rule: 17, line: 66, start: 35, end: 43 },
+            Site { rule: 17, line: 66, start: 0, end: 5 },
+            Site { rule: 18, line: 67, start: 20, end: 27 },
+            Site { rule: 18, line: 68, start: 20, end: 28 },
+            Site { rule: 18, line: 69, start: 28, end: 35 },
+            Site { rule: 18, line: 70, start: 19, end: 29 },
+            Site { rule: 18, line: 71, start: 24, end: 36 },
+            Site { rule: 18, line: 72, start: 24, end: 32 },
+            Site { rule: 18, line: 73, start: 30, end: 38 },
+            Site { rule: 18, line: 74, start: 49, end: 56 },
+            Site { rule: 18, line: 75, start: 24, end: 38 },
+            Site { rule: 18, line: 76, start: 24, end: 32 },
+            Site { rule: 18, line: 77, start: 40, end: 49 },
+            Site { rule: 18, line: 78, start: 51, end: 58 },
+            Site { rule: 18, line: 79, start: 23, end: 30 },
+            Site { rule: 18, line: 80, start: 35, end: 44 },
+            Site { rule: 18, line: 67, start: 0, end: 11 },
+            Site { rule: 19, line: 81, start: 43, end: 52 },
+            Site { rule: 19, line: 81, start: 0, end: 6 },
+            Site { rule: 20, line: 82, start: 0, end: 5 },
+            Site { rule: 21, line: 83, start: 30, end: 37 },
+            Site { rule: 21, line: 83, start: 0, end: 4 },
+            Site { rule: 22, line: 84, start: 15, end: 22 },
+            Site { rule: 22, line: 85, start: 23, end: 32 },
+            Site { rule: 22, line: 86, start: 19, end: 27 },
+            Site { rule: 22, line: 87, start: 29, end: 38 },
+            Site { rule: 22, line: 88, start: 25, end: 35 },
+            Site { rule: 22, line: 84, start: 0, end: 4 },
+            Site { rule: 23, line: 89, start: 23, end: 31 },
+            Site { rule: 23, line: 90, start: 19, end: 30 },
+            Site { rule: 23, line: 91, start: 41, end: 47 },
+            Site { rule: 23, line: 92, start: 31, end: 37 },
+            Site { rule: 23, line: 93, start: 17, end: 26 },
+            Site { rule: 23, line: 89, start: 0, end: 4 },
+            Site { rule: 24, line: 94, start: 51, end: 64 },
+            Site { rule: 24, line: 94, start: 0, end: 10 },
+            Site { rule: 25, line: 95, start: 39, end: 50 },
+            Site { rule: 25, line: 95, start: 0, end: 8 },
+            Site { rule: 26, line: 96, start: 36, end: 45 },
+            Site { rule: 26, line: 96, start: 0, end: 7 },
+            Site { rule: 27, line: 97, start: 38, end: 47 },
+            Site { rule: 27, line: 98, start: 29, end: 36 },
+            Site { rule: 27, line: 99, start: 43, end: 54 },
+            Site { rule: 27, line: 97, start: 0, end: 9 },
+            Site { rule: 28, line: 100, start: 43, end: 55 },
+            Site { rule: 28, line: 100, start: 0, end: 10 },
+            Site { rule: 29, line: 101, start: 19, end: 29 },
+            Site { rule: 29, line: 102, start: 23, end: 34 },
+            Site { rule: 29, line: 103, start: 29, end: 36 },
+            Site { rule: 29, line: 103, start: 40, end: 51 },
+            Site { rule: 29, line: 101, start: 0, end: 7 },
+            Site { rule: 30, line: 104, start: 0, end: 6 },
+            Site { rule: 31, line: 105, start: 0, end: 4 },
         ],
         lines: &[
-            ("reader.meta", 180, ".brackets = '[' $( .[^\\[\\]'\";] / .string / .escaped_string / .brackets ) ']' ;"),
+            ("reader.meta", 181, ".brackets = '[' $( .[^\\[\\]'\";] / .string / .escaped_string / .brackets ) ']' ;"),
             ("reader.meta", 14, "       [ \".END\" :End[0] $~.remark ] ;"),
             ("reader.meta", 13, "file = $( ~.remark / !\".END\" !.EOF .RECOVER( .EMPTY item ; .last_semicolon / ';' &boundary ) )"),
             ("reader.meta", 16, "item = \".META\" ( !.head .name ) ?\"`.META` needs the name of the start rule\"? :Start[1]"),
@@ -2308,68 +2329,69 @@ mod generated {
             ("reader.meta", 65, "     / \".EMPTY\" :Empty[0]"),
             ("reader.meta", 66, "     / \".EOF\" :AtEnd[0]"),
             ("reader.meta", 67, "     / \".TIGHT\" '(' alternatives ')' :Tight[1]"),
-            ("reader.meta", 68, "     / \".RECOVER\" '(' alternatives ';' alternatives ')' :Recover[2]"),
-            ("reader.meta", 69, "     / \".WITH\" '(' bindings ';' alternatives ')' :With[2]"),
-            ("reader.meta", 70, "     / \".CHECK\" '(' output ')' :Check[1]"),
-            ("reader.meta", 71, "     / \".SAME\" '[' '*' .NUM ']' :Same[1]"),
-            ("reader.meta", 72, "     / \".OPERATORS\" test 1$level :Operators[*]"),
-            ("reader.meta", 73, "     / .dotted_name :Recognise[1]"),
-            ("reader.meta", 74, "     / .class :Class[1]"),
-            ("reader.meta", 75, "     / ~.pushing_dot string :MatchAndPush[1] ;"),
-            ("reader.meta", 77, "level = ( .\".LEFT\" / .\".RIGHT\" / .\".NONE\" / .\".PREFIX\" / .\".POSTFIX\" ) alternatives :Level[2] ;"),
-            ("reader.meta", 81, "clauses  = '/' '=>' output :Clause[1] :Clauses[1]"),
-            ("reader.meta", 82, "         / clause $( [ !.open_comment '/' ] clause ) :Clauses[*] ;"),
-            ("reader.meta", 83, "clause   = patterns '=>' output :Clause[2] ;"),
-            ("reader.meta", 84, "patterns = '[' [ pattern $( ',' pattern ) ] ']' :Patterns[*] ;"),
-            ("reader.meta", 85, "pattern  = '-' :Anything[0]"),
-            ("reader.meta", 86, "         / .name patterns :Node[2]"),
-            ("reader.meta", 87, "         / text :Text[1]"),
-            ("reader.meta", 88, "         / '...' :Remaining[0]"),
-            ("reader.meta", 89, "         / .dotted_name :Leaf[1]"),
-            ("reader.meta", 90, "         / '#' .NUM :Label[1]"),
-            ("reader.meta", 91, "         / .branch_name ( '...' :Remaining[1] / '=' pattern :Named[2] / :Named[1] )"),
-            ("reader.meta", 92, "         / '*' .NUM :Numbered[1] $( .step :Branch[2] ) :Equal[1] ;"),
-            ("reader.meta", 94, "output = items $( !.next_pattern !.open_comment '/' items ) :Output[*] ;"),
-            ("reader.meta", 95, "items  = 1$( !.head output_item ) :Items[*] ;"),
-            ("reader.meta", 97, "output_item = text :Text[1]"),
-            ("reader.meta", 98, "            / path :Write[1]"),
-            ("reader.meta", 99, "            / .name values :Call[2]"),
-            ("reader.meta", 100, "            / '%' :Newline[0]"),
-            ("reader.meta", 101, "            / '@' .NUM :Character[1]"),
-            ("reader.meta", 102, "            / '#' .NUM :Label[1]"),
-            ("reader.meta", 103, "            / '(' output ')' :Group[1]"),
-            ("reader.meta", 104, "            / '$' '(' output [ ';' output ] ')' :Each[*]"),
-            ("reader.meta", 105, "            / '!' text :MachineCode[1]"),
-            ("reader.meta", 107, "            / \".EMPTY\" :Empty[0]"),
-            ("reader.meta", 108, "            / \".INDENT\" '(' output ')' :Indent[1]"),
-            ("reader.meta", 109, "            / \".WITH\" '(' bindings ';' output ')' :With[2]"),
-            ("reader.meta", 110, "            / \".FILE\" :File[0]"),
-            ("reader.meta", 111, "            / .dotted_name values :Writer[2] ;"),
-            ("reader.meta", 115, "values = '[' [ value $( ',' value ) ] ']' :Values[*] ;"),
-            ("reader.meta", 116, "value  = made / expression ;"),
-            ("reader.meta", 117, "tree   = made / .name values :Call[2] ;"),
-            ("reader.meta", 118, "made   = text :Text[1]"),
-            ("reader.meta", 119, "       / path [ '...' :Spread[1] ]"),
-            ("reader.meta", 120, "       / '#' .NUM :Label[1]"),
-            ("reader.meta", 121, "       / '<' expression '>' :Number[1]"),
-            ("reader.meta", 122, "       / '{' output '}' :Capture[1] ;"),
-            ("reader.meta", 124, "path = ( .branch_name :Named[1]"),
-            ("reader.meta", 125, "       / '*' .NUM :Numbered[1]"),
-            ("reader.meta", 126, "       / \".GET\" '[' .name ',' value ']' :Get[2]"),
-            ("reader.meta", 127, "       / \".ALL\" '[' .name ']' :All[1] )"),
-            ("reader.meta", 128, "       $( .step :Branch[2] ) ;"),
-            ("reader.meta", 130, "arithmetic = '<' statement $( ';' statement ) '>' :Arithmetic[*] ;"),
-            ("reader.meta", 131, "bindings   = binding $( ',' binding ) :Bindings[*] ;"),
-            ("reader.meta", 132, "binding    = .name '<-' expression :Assign[2] ;"),
-            ("reader.meta", 133, "statement  = .name ( '<-' expression :Assign[2]"),
-            ("reader.meta", 134, "                   / values :Call[2]"),
-            ("reader.meta", 135, "                   / .relation expression :Relation[3] ) ;"),
-            ("reader.meta", 137, "expression = expression .operator operand :Operation[3] / operand ;"),
-            ("reader.meta", 138, "operand    = .NUM :Integer[1]"),
-            ("reader.meta", 139, "           / '-' .NUM :Negative[1]"),
-            ("reader.meta", 141, "           / .name ( values :Call[2] / :Variable[1] ) ;"),
-            ("reader.meta", 143, "string = .caseless_string / text ;"),
-            ("reader.meta", 144, "text   = .string / .escaped_string ;"),
+            ("reader.meta", 68, "     / \".WHILE\" ( '(' alternatives ')' :Group[1] ) :While[1]"),
+            ("reader.meta", 69, "     / \".RECOVER\" '(' alternatives ';' alternatives ')' :Recover[2]"),
+            ("reader.meta", 70, "     / \".WITH\" '(' bindings ';' alternatives ')' :With[2]"),
+            ("reader.meta", 71, "     / \".CHECK\" '(' output ')' :Check[1]"),
+            ("reader.meta", 72, "     / \".SAME\" '[' '*' .NUM ']' :Same[1]"),
+            ("reader.meta", 73, "     / \".OPERATORS\" test 1$level :Operators[*]"),
+            ("reader.meta", 74, "     / .dotted_name :Recognise[1]"),
+            ("reader.meta", 75, "     / .class :Class[1]"),
+            ("reader.meta", 76, "     / ~.pushing_dot string :MatchAndPush[1] ;"),
+            ("reader.meta", 78, "level = ( .\".LEFT\" / .\".RIGHT\" / .\".NONE\" / .\".PREFIX\" / .\".POSTFIX\" ) alternatives :Level[2] ;"),
+            ("reader.meta", 82, "clauses  = '/' '=>' output :Clause[1] :Clauses[1]"),
+            ("reader.meta", 83, "         / clause $( [ !.open_comment '/' ] clause ) :Clauses[*] ;"),
+            ("reader.meta", 84, "clause   = patterns '=>' output :Clause[2] ;"),
+            ("reader.meta", 85, "patterns = '[' [ pattern $( ',' pattern ) ] ']' :Patterns[*] ;"),
+            ("reader.meta", 86, "pattern  = '-' :Anything[0]"),
+            ("reader.meta", 87, "         / .name patterns :Node[2]"),
+            ("reader.meta", 88, "         / text :Text[1]"),
+            ("reader.meta", 89, "         / '...' :Remaining[0]"),
+            ("reader.meta", 90, "         / .dotted_name :Leaf[1]"),
+            ("reader.meta", 91, "         / '#' .NUM :Label[1]"),
+            ("reader.meta", 92, "         / .branch_name ( '...' :Remaining[1] / '=' pattern :Named[2] / :Named[1] )"),
+            ("reader.meta", 93, "         / '*' .NUM :Numbered[1] $( .step :Branch[2] ) :Equal[1] ;"),
+            ("reader.meta", 95, "output = items $( !.next_pattern !.open_comment '/' items ) :Output[*] ;"),
+            ("reader.meta", 96, "items  = 1$( !.head output_item ) :Items[*] ;"),
+            ("reader.meta", 98, "output_item = text :Text[1]"),
+            ("reader.meta", 99, "            / path :Write[1]"),
+            ("reader.meta", 100, "            / .name values :Call[2]"),
+            ("reader.meta", 101, "            / '%' :Newline[0]"),
+            ("reader.meta", 102, "            / '@' .NUM :Character[1]"),
+            ("reader.meta", 103, "            / '#' .NUM :Label[1]"),
+            ("reader.meta", 104, "            / '(' output ')' :Group[1]"),
+            ("reader.meta", 105, "            / '$' '(' output [ ';' output ] ')' :Each[*]"),
+            ("reader.meta", 106, "            / '!' text :MachineCode[1]"),
+            ("reader.meta", 108, "            / \".EMPTY\" :Empty[0]"),
+            ("reader.meta", 109, "            / \".INDENT\" '(' output ')' :Indent[1]"),
+            ("reader.meta", 110, "            / \".WITH\" '(' bindings ';' output ')' :With[2]"),
+            ("reader.meta", 111, "            / \".FILE\" :File[0]"),
+            ("reader.meta", 112, "            / .dotted_name values :Writer[2] ;"),
+            ("reader.meta", 116, "values = '[' [ value $( ',' value ) ] ']' :Values[*] ;"),
+            ("reader.meta", 117, "value  = made / expression ;"),
+            ("reader.meta", 118, "tree   = made / .name values :Call[2] ;"),
+            ("reader.meta", 119, "made   = text :Text[1]"),
+            ("reader.meta", 120, "       / path [ '...' :Spread[1] ]"),
+            ("reader.meta", 121, "       / '#' .NUM :Label[1]"),
+            ("reader.meta", 122, "       / '<' expression '>' :Number[1]"),
+            ("reader.meta", 123, "       / '{' output '}' :Capture[1] ;"),
+            ("reader.meta", 125, "path = ( .branch_name :Named[1]"),
+            ("reader.meta", 126, "       / '*' .NUM :Numbered[1]"),
+            ("reader.meta", 127, "       / \".GET\" '[' .name ',' value ']' :Get[2]"),
+            ("reader.meta", 128, "       / \".ALL\" '[' .name ']' :All[1] )"),
+            ("reader.meta", 129, "       $( .step :Branch[2] ) ;"),
+            ("reader.meta", 131, "arithmetic = '<' statement $( ';' statement ) '>' :Arithmetic[*] ;"),
+            ("reader.meta", 132, "bindings   = binding $( ',' binding ) :Bindings[*] ;"),
+            ("reader.meta", 133, "binding    = .name '<-' expression :Assign[2] ;"),
+            ("reader.meta", 134, "statement  = .name ( '<-' expression :Assign[2]"),
+            ("reader.meta", 135, "                   / values :Call[2]"),
+            ("reader.meta", 136, "                   / .relation expression :Relation[3] ) ;"),
+            ("reader.meta", 138, "expression = expression .operator operand :Operation[3] / operand ;"),
+            ("reader.meta", 139, "operand    = .NUM :Integer[1]"),
+            ("reader.meta", 140, "           / '-' .NUM :Negative[1]"),
+            ("reader.meta", 142, "           / .name ( values :Call[2] / :Variable[1] ) ;"),
+            ("reader.meta", 144, "string = .caseless_string / text ;"),
+            ("reader.meta", 145, "text   = .string / .escaped_string ;"),
         ],
     };
 }

@@ -137,6 +137,8 @@ pub enum TestKind<'a> {
         min: usize,
         max: Option<usize>,
         test: &'a Test<'a>,
+        /// `.WHILE( … )`, whose test is a group and which has no counts.
+        is_while: bool,
     },
     /// `test ?…?`
     Explained(&'a Test<'a>, Message<'a>),

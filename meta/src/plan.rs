@@ -226,6 +226,8 @@ pub enum Step {
         test: Test,
         may_stall: bool,
     },
+    /// A round that reads nothing ends the loop unless it leaves the tree stack shorter.
+    While(Test),
     Constant(usize),
     Name(u16),
     /// With no kind it takes the pending name, and with no count all that has been pushed.

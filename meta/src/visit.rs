@@ -85,7 +85,10 @@ impl Step {
 
     fn test(&mut self) -> Option<&mut Test> {
         match self {
-            Step::Must { test, .. } | Step::Maybe(test) | Step::Repeat { test, .. } => Some(test),
+            Step::Must { test, .. }
+            | Step::Maybe(test)
+            | Step::Repeat { test, .. }
+            | Step::While(test) => Some(test),
             _ => None,
         }
     }

@@ -144,7 +144,7 @@ impl<'a> Parser<'a> {
             delimited(char('{'), body, symbol("}")).map(TestKind::Keep),
             recover.map(|(body, sync)| TestKind::Recover { body, sync }),
             separated_pair(digit0, char('$'), test).map(|(min, test): (&str, _)| {
-                TestKind::Repeat { min: min.parse().unwrap_or(0), max: None, test }
+                TestKind::Repeat { min: min.parse().unwrap_or(0), max: None, test, is_while: false }
             }),
             preceded(char(':'), (name, count)).map(|(name, count): (_, &str)| TestKind::Node {
                 name: Some(name),

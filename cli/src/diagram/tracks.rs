@@ -96,7 +96,7 @@ impl<'t, 'a> Tracks<'t, 'a> {
 
     /// If `item` and `next` are `item $( separator item )`, the way back of their loop.
     fn separator(&self, item: &Test, next: &Test) -> Option<Track> {
-        let TestKind::Repeat { min: 0, max: None, test } = next.kind else { return None };
+        let TestKind::Repeat { min: 0, max: None, test, .. } = next.kind else { return None };
         let TestKind::Group(rounds) = test.kind else { return None };
         let mut separators = Vec::new();
         for Alternative { tests, .. } in rounds {
@@ -134,7 +134,7 @@ impl<'t, 'a> Tracks<'t, 'a> {
             TestKind::Tight(body) => labelled(self.alternatives(body)?, "no blanks"),
             TestKind::Ahead(test) => labelled(self.test(test)?, "if next is"),
             TestKind::NotAhead(test) => labelled(self.test(test)?, "unless next is"),
-            TestKind::Repeat { min, max, test } => repeated(self.test(test)?, min, max),
+            TestKind::Repeat { min, max, test, .. } => repeated(self.test(test)?, min, max),
             TestKind::Operators { operand, levels } => self.operators(operand, levels)?,
             _ => Box::new(Comment::new(source())),
         })

@@ -129,6 +129,7 @@ impl<'g> Generator<'g, '_> {
             Step::Repeat { test, may_stall } => {
                 self.node("Repeat", |g| g.test(test).flag(*may_stall))
             }
+            Step::While(test) => self.node("While", |g| g.test(test)),
             Step::Constant(constant) => self.node("PushConstant", |g| g.number(constant)),
             Step::Name(kind) => self.node("NameNode", |g| g.kind(*kind)),
             Step::Node { kind, count, site } => self.node("MakeNode", |g| {

@@ -313,6 +313,10 @@ impl Compiler {
                 let test = self.test(test);
                 Box::new(move |m, f| m.counted(0, usize::MAX, |m| test(m, f)))
             }
+            Step::While(ref test) => {
+                let test = self.test(test);
+                Box::new(move |m, f| m.while_advancing(|m| test(m, f)))
+            }
             Step::Node { kind: Some(kind), count: Some(count), site } => {
                 Box::new(move |m, f| done(m.node(kind, count, f.start, site)))
             }

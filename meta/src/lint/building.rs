@@ -261,7 +261,7 @@ impl<'a> Builder<'_, 'a> {
                 self.include_all(&mut after, taken);
                 after
             }
-            TestKind::Repeat { min, max, test: inner } => {
+            TestKind::Repeat { min, max, test: inner, .. } => {
                 let round = self.scoped((test, 1), &mut |this, at| this.test(inner, at));
                 self.repeat(&round, (min, max), before)
             }

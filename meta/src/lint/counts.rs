@@ -137,10 +137,17 @@ impl<'a> Counter<'_, '_, 'a> {
             net = if low < 0 { Net::Steered } else { Net::Unknown };
         }
         let is_choice = body.len() > 1 || skipped != Net::Never;
-        if net == Net::Steered && is_choice && !self.lost_at.contains(&span) {
-            self.lost_at.push(span);
+        if net == Net::Steered && is_choice {
+            self.steered(span);
         }
         self.mark(net, span)
+    }
+
+    fn steered(&mut self, span: Span) -> Net {
+        if !self.lost_at.contains(&span) {
+            self.lost_at.push(span);
+        }
+        Net::Steered
     }
 
     /// Notes a seam if `net`, which is that of the test at `span`, is uneven.
@@ -202,7 +209,13 @@ impl<'a> Counter<'_, '_, 'a> {
             | TestKind::Recover { body, .. } => return self.choice(body, Net::Never, test.span),
             TestKind::Optional(body) => return self.choice(body, NONE, test.span),
             TestKind::Explained(test, _) => return self.test(test),
-            TestKind::Repeat { min, max, test } => self.test(test).repeated(min, max),
+            TestKind::Repeat { min, max, test: round, is_while } => {
+                match self.test(round).repeated(min, max) {
+                    // How far it takes the stack down is for the grammar's own state to say.
+                    Net::Between(..0, _) | Net::Steered if is_while => self.steered(test.span),
+                    net => net,
+                }
+            }
             TestKind::Drop(inner) => match self.test(inner) {
                 Net::Between(low, high) => Net::Between(low.min(0), high.min(0)),
                 other => other,

@@ -98,7 +98,9 @@ impl Finder<'_> {
             Test::All(tests) => tests.iter().for_each(|test| any(&mut [test].into_iter(), false)),
             Test::Steps(steps) => steps.iter().for_each(|step| match step {
                 Step::Must { test, .. } => any(&mut [test].into_iter(), false),
-                Step::Maybe(test) | Step::Repeat { test, .. } => any(&mut [test].into_iter(), true),
+                Step::Maybe(test) | Step::Repeat { test, .. } | Step::While(test) => {
+                    any(&mut [test].into_iter(), true)
+                }
                 _ => {}
             }),
             Test::Text { miss, .. }

@@ -68,7 +68,7 @@ impl<'a> Lowerer<'_, 'a> {
         if name.text == ".SKIP" {
             self.error(name.span, "`.SKIP` pushes no leaf, so only a recogniser can call it");
         } else if kind.is_none() {
-            let forms = [".EMPTY", ".EOF", ".TIGHT", ".RECOVER", ".OPERATORS"];
+            let forms = [".EMPTY", ".EOF", ".TIGHT", ".WHILE", ".RECOVER", ".OPERATORS"];
             let known = self.rules.recognisers.names().chain(built_in_recognisers()).chain(forms);
             self.undefined("recogniser", name, known);
         }
@@ -228,7 +228,7 @@ impl<'a> Lowerer<'_, 'a> {
             TestKind::NotAhead(test) => {
                 self.scan(test, LeafText::Whole).wrapped(ScanWrapper::NotAhead)
             }
-            TestKind::Repeat { min, max, test: inner } => {
+            TestKind::Repeat { min, max, test: inner, is_while: false } => {
                 self.check_bounds(min, max, test.span);
                 let scan = Scan::Repeat { scan: Box::new(self.scan(inner, leaf)), min, max };
                 if leaf == LeafText::Joined && min > 1 {
@@ -269,6 +269,9 @@ impl<'a> Lowerer<'_, 'a> {
                 "it pushes one leaf; build the node in the syntax rule that uses it".into(),
             ),
             TestKind::Write => ("use `*`", "to repeat a test, put `$` before it".into()),
+            TestKind::Repeat { .. } => {
+                ("use `.WHILE`", "it has no tree stack; repeat with `$`".into())
+            }
             _ => ("do this", "it only reads characters; move this to a syntax rule".into()),
         };
         self.error_with_note(test.span, format!("a recogniser cannot {action}"), note);

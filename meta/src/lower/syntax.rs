@@ -222,7 +222,9 @@ impl<'a> Lowerer<'_, 'a> {
             TestKind::Optional(body) => step(Step::Maybe(self.alternatives(body))),
             TestKind::Explained(test, _) => self.test(test),
             TestKind::Drop(test) => self.test(test).wrapped(Wrapper::Drop),
-            TestKind::Repeat { min, max, test } => self.repeat(min, max, test, span),
+            TestKind::Repeat { min, max, test, is_while } => {
+                self.repeat((min, max), test, is_while, span)
+            }
             TestKind::Ahead(test) => self.look_ahead(test, Wrapper::Ahead),
             TestKind::NotAhead(test) => self.look_ahead(test, Wrapper::NotAhead),
             TestKind::Tight(body) => {
@@ -286,18 +288,24 @@ impl<'a> Lowerer<'_, 'a> {
         Test::Call { rule, floor: self.table_of(rule).map(|_| 0) }
     }
 
-    fn repeat(&mut self, min: usize, max: Option<usize>, test: &ast::Test<'a>, span: Span) -> Test {
+    fn repeat(
+        &mut self,
+        (min, max): (usize, Option<usize>),
+        test: &ast::Test<'a>,
+        is_while: bool,
+        span: Span,
+    ) -> Test {
         self.check_bounds(min, max, span);
         if max.is_none() && self.facts.cannot_fail(self.rules, test) {
-            let error =
-                self.sources.error(span, "this repeats for ever, because its test cannot fail");
-            self.errors.push(
-                error.with_note("`$` itself allows no rounds, so its test need not match nothing"),
-            );
+            let form = if is_while { ".WHILE" } else { "$" };
+            let note =
+                format!("`{form}` itself allows no rounds, so its test need not match nothing");
+            self.error_with_note(span, "this repeats for ever, because its test cannot fail", note);
         }
         let may_stall = self.facts.may_stall(self.rules, std::slice::from_ref(test));
         let test = self.test(test);
         match (min, max) {
+            _ if is_while && may_stall => Test::Steps(vec![Step::While(test)]),
             (0, None) => Test::Steps(vec![Step::Repeat { test, may_stall }]),
             _ => Test::Counted { test: Box::new(test), min, max },
         }

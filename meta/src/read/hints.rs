@@ -9,7 +9,7 @@ use std::ops::Range;
 use treemeta_runtime::{Diagnostic, Label};
 
 /// The words of the language that begin with a dot and are no recogniser or writer.
-const KEYWORDS: [&str; 21] = [
+const KEYWORDS: [&str; 22] = [
     ".META",
     ".END",
     ".LIST",
@@ -27,6 +27,7 @@ const KEYWORDS: [&str; 21] = [
     ".PREFIX",
     ".POSTFIX",
     ".TIGHT",
+    ".WHILE",
     ".RECOVER",
     ".WITH",
     ".CHECK",

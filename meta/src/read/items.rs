@@ -204,7 +204,15 @@ impl<'a> Converter<'_, 'a> {
                 let (min, max) = at(0).text().split_once('$').unwrap_or_default();
                 let bound = |digits: &str| (!digits.is_empty()).then(|| saturating(digits));
                 let test = self.inner_test(at(1));
-                TestKind::Repeat { min: bound(min).unwrap_or(0), max: bound(max), test }
+                TestKind::Repeat {
+                    min: bound(min).unwrap_or(0),
+                    max: bound(max),
+                    test,
+                    is_while: false,
+                }
+            }
+            "While" => {
+                TestKind::Repeat { min: 0, max: None, test: self.inner_test(at(0)), is_while: true }
             }
             "Explained" => {
                 let message = match at(1).name() {

@@ -78,8 +78,8 @@ impl<'a> Expander<'_, '_, 'a> {
             TestKind::Optional(body) => TestKind::Optional(self.body(body)),
             TestKind::Tight(body) => TestKind::Tight(self.body(body)),
             TestKind::With(bindings, body) => TestKind::With(bindings, self.body(body)),
-            TestKind::Repeat { min, max, test } => {
-                TestKind::Repeat { min, max, test: self.inner(test) }
+            TestKind::Repeat { min, max, test, is_while } => {
+                TestKind::Repeat { min, max, test: self.inner(test), is_while }
             }
             TestKind::Explained(test, message) => TestKind::Explained(self.inner(test), message),
             TestKind::Ahead(test) => TestKind::Ahead(self.inner(test)),

@@ -234,6 +234,17 @@ impl Machine<'_, '_> {
         Ok(true)
     }
 
+    /// `.WHILE`. Each round but the last leaves less input, or the same and a shorter stack.
+    #[inline]
+    pub fn while_advancing(&mut self, mut test: impl FnMut(&mut Self) -> Outcome) -> Outcome {
+        loop {
+            let (end, height) = (self.end, self.stack.len());
+            if !test(self)? || self.end == end && self.stack.len() >= height {
+                return Ok(true);
+            }
+        }
+    }
+
     /// `.EOF`. It reads no token, so no span reaches into the blanks before it.
     #[inline(always)]
     pub fn at_end(&mut self, miss: usize) -> bool {

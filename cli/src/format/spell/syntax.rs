@@ -58,6 +58,7 @@ impl<'a> Speller<'a> {
             }
             TestKind::Keep(body) => self.enclosed(["{", "}"], 1, |this| this.alternatives(body)),
             TestKind::Tight(body) => self.form(".TIGHT", |this| this.alternatives(body)),
+            TestKind::Repeat { test, is_while: true, .. } => self.prefixed(".WHILE", test),
             TestKind::Repeat { max, test, .. } => self.repeat(max.is_some(), test),
             TestKind::Explained(test, message) => {
                 self.test(test);

@@ -10,7 +10,7 @@ DIRECTIVES .TABLE ~~ t ; | .LIST ; .DELIM ( 23 , 24 , 25 ) REMARK .TABLE ~~ t "a
 REMARK    ~~ | %note0note%
 TESTS     TEST | TEST ~~ TESTS | TEST ~~ TESTS | TEST ~~ TEST ~~ TESTS | TEST ~~ 'x' ? 3 ? | TEST ~~ leaf ? "why" ?
 CHOICE    'a' TESTS | 'b' TESTS / ~~ CHOICE | <- 'c' TESTS / ~~ CHOICE
-TEST      TOKEN | TOKEN | ( CHOICE ) | [ CHOICE ] | $ ( CHOICE ) | $ ~~ 2$ ~~ TOKEN | 1$ TOKEN | 2$3 ~~ 1$ TOKEN | & TOKEN | ! TOKEN | ~ TOKEN | pair< TOKEN , ( CHOICE ) > | leaf ~~ < ~~ STATEMENT > | leaf : Any [ 1 ] ~~ * ~~ .EMPTY | : Any ~~ leaf [ * ] | + 'x' | leaf + * 1 ~~ .EMPTY | + < ~~ SUM > | + { 'x' } | .EOF | leaf ~~ .SAME [ * 1 ] | .TIGHT ( CHOICE ) | .RECOVER ( CHOICE ; ';' ) | .WITH ( A <- SUM , B <- 1 ; CHOICE ) | .CHECK ( Any [ ] )
+TEST      TOKEN | TOKEN | ( CHOICE ) | [ CHOICE ] | $ ( CHOICE ) | $ ~~ 2$ ~~ TOKEN | 1$ TOKEN | 2$3 ~~ 1$ TOKEN | & TOKEN | ! TOKEN | ~ TOKEN | pair< TOKEN , ( CHOICE ) > | leaf ~~ < ~~ STATEMENT > | leaf : Any [ 1 ] ~~ * ~~ .EMPTY | : Any ~~ leaf [ * ] | + 'x' | leaf + * 1 ~~ .EMPTY | + < ~~ SUM > | + { 'x' } | .EOF | leaf ~~ .SAME [ * 1 ] | .TIGHT ( CHOICE ) | .WHILE ( CHOICE ) | .RECOVER ( CHOICE ; ';' ) | .WITH ( A <- SUM , B <- 1 ; CHOICE ) | .CHECK ( Any [ ] )
 TOKEN     'a' | "a long string that fills a good part of a line" | "b"i | . 'é' | "日本" | @ 17 | .ID | .word | .[a-z\]%] | leaf | '/*' | '//'
 SCAN      .[a-z] | { 1$ .[0-9] } + "x" | $ ( ! '"' .CHR )
 CLAUSES   CLAUSE | CLAUSE ~~ CLAUSES | CLAUSE / CLAUSES

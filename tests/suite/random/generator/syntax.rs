@@ -233,6 +233,10 @@ impl Generator {
             19 if self.has_state => group(self).within(".WITH( A <- A + 1, B <- COLUMN[] ; ", " )"),
             20 => self.token(LEAVES).within("list<", ", ','>"),
             21 => group(self).within("'(' ( ", " ) ')'").bracketed(),
+            12 if self.has_state && self.one_in(3) => self.item(place).within(
+                "( +'p' +'q' ",
+                " .WITH( A <- 2 ; .WHILE( < A > 0 > :N2[2] < A <- A - 1 > ) ) )",
+            ),
             _ => self.token(STRINGS),
         }
     }
