@@ -793,7 +793,7 @@ mod generated {
             m.out(". Do not edit it.\n// Remake it with `treemeta gen`, or if it is treemeta's own seed, with `cargo bootstrap`.\n\n::treemeta_runtime::require_version!(");
             m.out_styled(Style::Rust, m.branch(node, 0), 4)?;
             m.out(");\n\n#[allow(unused_imports, unreachable_pub)]\npub use self::generated::*;\n\n#[rustfmt::skip]\n#[allow(unused, unreachable_pub, non_camel_case_types, non_snake_case, non_upper_case_globals)]\n#[allow(elided_lifetimes_in_paths, unused_qualifications, unused_results, redundant_semicolons)]\n#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]\nmod generated {\n");
-            if !m.indented(node, 13, |m| {
+            if !m.indented(4, node, 13, |m| {
                 m.out("use ::std::io;\nuse ::treemeta_runtime::engine::*;\nuse ::treemeta_runtime::{Call, Failure, Forest, HostError, NodeKind, Options, Report, TreeBuilder};\n\n");
                 if !code_Interface(node.sharing(Kind::Interface as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 5)); }
                 m.out("\n");
@@ -831,7 +831,7 @@ mod generated {
         } else if node.is(Kind::Interface as u16, 1) && m.branch(node, 0).kind() == Kind::List as u16 {
             if !release(m.scratch(), code_Functions(m.make(Kind::Functions as u16, node, &[node.constant(4), node.constant(5), node.constant(6), node.constant(7), node.constant(8)]), room, m)?, m) { return Ok(false); }
             m.out("\n/// The grammar's `.EXTERN` rules. Each writes what it likes, and gives the rule's truth.\npub trait Host {\n");
-            if !m.indented(node, 19, |m| {
+            if !m.indented(4, node, 19, |m| {
                 for index in 0..m.count(m.branch(node, 0)) {
                     let local0 = m.branch(m.branch(node, 0), index);
                     m.out("/// `.EXTERN ");
@@ -843,7 +843,7 @@ mod generated {
                 Ok(true)
             })? { return Err(m.later_item_false(node, 19)); }
             m.out("}\n\nimpl<H: Host + ?Sized> Host for &mut H {\n");
-            if !m.indented(node, 23, |m| {
+            if !m.indented(4, node, 23, |m| {
                 for index in 0..m.count(m.branch(node, 0)) {
                     let local1 = m.branch(m.branch(node, 0), index);
                     if !(release(m.scratch(), code_Signature(m.make(Kind::Signature as u16, node, &[local1]), room, m)?, m) && {
@@ -856,9 +856,9 @@ mod generated {
                 Ok(true)
             })? { return Err(m.later_item_false(node, 23)); }
             m.out("}\n\nfn dispatch<H: Host>(host: &mut H, index: usize, call: Call) -> Result<bool, HostError> {\n");
-            if !m.indented(node, 27, |m| {
+            if !m.indented(4, node, 27, |m| {
                 m.out("match index {\n");
-                if !m.indented(node, 26, |m| {
+                if !m.indented(4, node, 26, |m| {
                     for index in 0..m.count(m.branch(node, 0)) {
                         let local2 = m.branch(m.branch(node, 0), index);
                         if !(write(local2, 24, room, m)? && {
@@ -952,7 +952,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::Kinds as u16, 1) && m.branch(node, 0).kind() == Kind::List as u16 {
             m.out("/// The names of the grammar's nodes.\n#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]\n#[allow(missing_docs)]\npub enum Kind {\n");
-            if !m.indented(node, 52, |m| {
+            if !m.indented(4, node, 52, |m| {
                 for index in 0..m.count(m.branch(node, 0)) {
                     let local0 = m.branch(m.branch(node, 0), index);
                     if !(write(local0, 50, room, m)? && {
@@ -981,16 +981,16 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::Entrances as u16, 4) && m.branch(node, 3).kind() == Kind::List as u16 {
             m.out("struct Generated;\n\nimpl Rules for Generated {\n");
-            if !m.indented(node, 60, |m| {
+            if !m.indented(4, node, 60, |m| {
                 m.out("fn prepare(&self, m: &mut Machine, room: Room) -> Outcome {\n");
-                if !m.indented(node, 57, |m| {
+                if !m.indented(4, node, 57, |m| {
                     m.out("let node = Item::UNSET;\n");
                     if !write(m.branch(node, 0), 56, room, m)? { return Err(m.later_item_false(node, 56)); }
                     m.out("\n");
                     Ok(true)
                 })? { return Err(m.later_item_false(node, 57)); }
                 m.out("}\n\nfn start(&self, m: &mut Machine, room: Room) -> Outcome {\n");
-                if !m.indented(node, 58, |m| {
+                if !m.indented(4, node, 58, |m| {
                     if !code_Body(node.sharing(Kind::Body as u16, node, 1, 1), room, m)? { return Ok(false); }
                     m.out("\n");
                     Ok(true)
@@ -1001,9 +1001,9 @@ mod generated {
                 Ok(true)
             })? { return Err(m.later_item_false(node, 60)); }
             m.out("}\n\n#[inline(always)]\nfn write(item: Item, site: usize, room: Room, m: &mut Machine) -> Outcome {\n    if item.is_node() { return write_node(item, site, room, m); }\n    m.out_leaf(item);\n    Ok(true)\n}\n\nfn write_node(node: Item, site: usize, room: Room, m: &mut Machine) -> Outcome {\n");
-            if !m.indented(node, 64, |m| {
+            if !m.indented(4, node, 64, |m| {
                 m.out("match node.kind() {\n");
-                if !m.indented(node, 63, |m| {
+                if !m.indented(4, node, 63, |m| {
                     for index in 0..m.count(m.branch(node, 3)) {
                         let local0 = m.branch(m.branch(node, 3), index);
                         if !(write(local0, 61, room, m)? && {
@@ -1082,7 +1082,7 @@ mod generated {
             m.out("const CLASS_");
             if !write(m.branch(node, 0), 77, room, m)? { return Err(m.later_item_false(node, 77)); }
             m.out(": &Class = &Class::new(&[\n");
-            if !m.indented(node, 80, |m| {
+            if !m.indented(4, node, 80, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
                     if !(write(local0, 78, room, m)? && {
@@ -1105,7 +1105,7 @@ mod generated {
             Ok(true)
         } else {
             m.out("\nfn is_reserved(word: &[u8]) -> bool {\n");
-            if !m.indented(node, 84, |m| {
+            if !m.indented(4, node, 84, |m| {
                 for index in 0..m.count(node) {
                     if index > 0 {
                         m.out("\n|| ");
@@ -1128,7 +1128,7 @@ mod generated {
         let room = room - 1;
         if m.count(node) >= 5 {
             m.out("static TABLES: Tables = Tables {\n");
-            if !m.indented(node, 93, |m| {
+            if !m.indented(4, node, 93, |m| {
                 m.out("blanks: Blanks { starts: &[");
                 if !write(m.branch(node, 0), 86, room, m)? { return Err(m.later_item_false(node, 86)); }
                 m.out("], plain: &[");
@@ -1166,7 +1166,7 @@ mod generated {
         } else if m.count(node) >= 1 {
             if !write(m.branch(node, 0), 96, room, m)? { return Ok(false); }
             m.out(": &[\n");
-            if !m.indented(node, 99, |m| {
+            if !m.indented(4, node, 99, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
                     if !(write(local0, 97, room, m)? && {
@@ -1470,7 +1470,7 @@ mod generated {
             Ok(true)
         } else if m.count(node) >= 1 {
             if !code_First(node.sharing(Kind::First as u16, node, 0, 1), room, m)? { return Ok(false); }
-            if !m.indented(node, 156, |m| {
+            if !m.indented(4, node, 156, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
                     m.out("\n|| ");
@@ -1501,7 +1501,7 @@ mod generated {
         if m.is_cramped(room) { return m.deeper_code(room, 161, node, code_Block); }
         let room = room - 1;
         m.out("{\n");
-        if !m.indented(node, 164, |m| {
+        if !m.indented(4, node, 164, |m| {
             for index in 0..m.count(node) {
                 let local0 = m.branch(node, index);
                 if !(write(local0, 162, room, m)? && {
@@ -1642,7 +1642,7 @@ mod generated {
         if m.is_cramped(room) { return m.deeper_code(room, 186, node, code_Braces); }
         let room = room - 1;
         m.out("{\n");
-        if !m.indented(node, 189, |m| {
+        if !m.indented(4, node, 189, |m| {
             for index in 0..m.count(node) {
                 let local0 = m.branch(node, index);
                 if !(write(local0, 187, room, m)? && {
@@ -1698,7 +1698,7 @@ mod generated {
             Ok(true)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::Dispatch as u16 && m.count(m.branch(node, 0)) >= 1 {
             m.out("match m.byte() {\n");
-            if !m.indented(node, 205, |m| {
+            if !m.indented(4, node, 205, |m| {
                 for index in 1..m.count(m.branch(node, 0)) {
                     let local0 = m.branch(m.branch(node, 0), index);
                     if !(release(m.scratch(), code_BodyArm(m.make(Kind::BodyArm as u16, node, &[local0]), room, m)?, m) && {
@@ -1753,7 +1753,7 @@ mod generated {
             m.out("if ");
             if !code_Condition(node.sharing(Kind::Condition as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 211)); }
             m.out(" {\n");
-            if !m.indented(node, 214, |m| {
+            if !m.indented(4, node, 214, |m| {
                 for index in 1..m.count(m.branch(node, 0)) {
                     let local0 = m.branch(m.branch(node, 0), index);
                     if !(write(local0, 212, room, m)? && {
@@ -1788,7 +1788,7 @@ mod generated {
                 if !write(local0, 217, room, m)? { return Err(m.repeated_item_false(node, 217)); }
             }
             m.out(" => {\n");
-            if !m.indented(node, 219, |m| {
+            if !m.indented(4, node, 219, |m| {
                 if !code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 1, 1), room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
@@ -1805,7 +1805,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::Closure as u16, 1) {
             m.out("|m| {\n");
-            if !m.indented(node, 221, |m| {
+            if !m.indented(4, node, 221, |m| {
                 if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
@@ -2064,7 +2064,7 @@ mod generated {
             m.out("fn ");
             if !write(m.branch(node, 0), 268, room, m)? { return Err(m.later_item_false(node, 268)); }
             m.out(" -> Outcome {\n");
-            if !m.indented(node, 271, |m| {
+            if !m.indented(4, node, 271, |m| {
                 if !write(m.branch(node, 1), 269, room, m)? { return Ok(false); }
                 m.out("let room = room - 1;\n");
                 if !write(m.branch(node, 2), 270, room, m)? { return Err(m.later_item_false(node, 270)); }
@@ -2383,7 +2383,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::Begin as u16, 1) {
             m.out("{\n");
-            if !m.indented(node, 332, |m| {
+            if !m.indented(4, node, 332, |m| {
                 if !release(m.scratch(), code_Tail(m.make(Kind::Tail as u16, node, &[node]), room, m)?, m) { return Ok(false); }
                 m.out("\n");
                 Ok(true)
@@ -2422,7 +2422,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::Bracketed as u16, 1) {
             m.out("m.bracketed(|m, opening| {\n");
-            if !m.indented(node, 336, |m| {
+            if !m.indented(4, node, 336, |m| {
                 if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
@@ -2464,7 +2464,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::Optional as u16, 3) {
             m.out("{\n");
-            if !m.indented(node, 346, |m| {
+            if !m.indented(4, node, 346, |m| {
                 m.out("let is_chosen = ");
                 if !write(m.branch(node, 0), 343, room, m)? { return Err(m.later_item_false(node, 343)); }
                 m.out(";\nlet is_true = ");
@@ -2486,7 +2486,7 @@ mod generated {
         let room = room - 1;
         if m.count(node) >= 1 {
             m.out("match m.byte() {\n");
-            if !m.indented(node, 351, |m| {
+            if !m.indented(4, node, 351, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
                     if !(write(local0, 348, room, m)? && {
@@ -2511,7 +2511,7 @@ mod generated {
         let room = room - 1;
         if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::List as u16 {
             m.out("match Machine::longest(&[\n");
-            if !m.indented(node, 355, |m| {
+            if !m.indented(4, node, 355, |m| {
                 for index in 0..m.count(m.branch(node, 0)) {
                     let local0 = m.branch(m.branch(node, 0), index);
                     if !(release(m.scratch(), code_Within({ let a1 = &[node.constant(13), m.make(Kind::Closure as u16, node, &[local0])]; m.make(Kind::Within as u16, node, a1) }, room, m)?, m) && {
@@ -2522,7 +2522,7 @@ mod generated {
                 Ok(true)
             })? { return Err(m.later_item_false(node, 355)); }
             m.out("]) {\n");
-            if !m.indented(node, 358, |m| {
+            if !m.indented(4, node, 358, |m| {
                 for index in 1..m.count(node) {
                     let local1 = m.branch(node, index);
                     if !(write(local1, 356, room, m)? && {
@@ -2648,7 +2648,7 @@ mod generated {
             m.out(", ");
             if !write(m.branch(node, 1), 376, room, m)? { return Err(m.later_item_false(node, 376)); }
             m.out(", |m, node, room| {\n");
-            if !m.indented(node, 378, |m| {
+            if !m.indented(4, node, 378, |m| {
                 if !write(m.branch(node, 2), 377, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
@@ -2810,7 +2810,7 @@ mod generated {
             m.out("#[inline]\nfn scan_");
             if !write(m.branch(node, 0), 403, room, m)? { return Err(m.later_item_false(node, 403)); }
             m.out("(m: &mut Machine, at: usize) -> Option<usize> {\n");
-            if !m.indented(node, 405, |m| {
+            if !m.indented(4, node, 405, |m| {
                 if !write(m.branch(node, 1), 404, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
@@ -2843,7 +2843,7 @@ mod generated {
         let room = room - 1;
         if m.count(node) >= 1 {
             if !write(m.branch(node, 0), 410, room, m)? { return Ok(false); }
-            if !m.indented(node, 413, |m| {
+            if !m.indented(4, node, 413, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
                     m.out("\n.and_then(|at| ");
@@ -2863,7 +2863,7 @@ mod generated {
         let room = room - 1;
         if m.count(node) >= 1 {
             if !write(m.branch(node, 0), 415, room, m)? { return Ok(false); }
-            if !m.indented(node, 418, |m| {
+            if !m.indented(4, node, 418, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
                     m.out("\n.or_else(|| ");
@@ -3131,7 +3131,7 @@ mod generated {
                 if !write(local0, 461, room, m)? { return Err(m.repeated_item_false(node, 461)); }
             }
             m.out(" {\n");
-            if !m.indented(node, 464, |m| {
+            if !m.indented(4, node, 464, |m| {
                 if !write(m.branch(m.branch(node, 0), 0), 463, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
@@ -3151,7 +3151,7 @@ mod generated {
             Ok(release(m.scratch(), code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[m.branch(node, 0)], (node, 1), 468)?, room, m)?, m))
         } else {
             m.out("{\n");
-            if !m.indented(node, 470, |m| {
+            if !m.indented(4, node, 470, |m| {
                 if !release(m.scratch(), code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[], (node, 0), 469)?, room, m)?, m) { return Ok(false); }
                 m.out("\n");
                 Ok(true)
@@ -3204,7 +3204,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::EachSymbol as u16, 1) {
             m.out("m.each_symbol(node, &|m, node| {\n");
-            if !m.indented(node, 481, |m| {
+            if !m.indented(4, node, 481, |m| {
                 if !write(m.branch(node, 0), 480, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
@@ -3398,8 +3398,8 @@ mod generated {
     fn code_Indent(node: Item, room: Room, m: &mut Machine) -> Outcome {
         if m.is_cramped(room) { return m.deeper_code(room, 519, node, code_Indent); }
         let room = room - 1;
-        if node.is(Kind::Indent as u16, 2) {
-            Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(27), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0), node.sharing(Kind::Closure as u16, node, 1, 1)]), room, m)?, m))
+        if node.is(Kind::Indent as u16, 3) {
+            Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(27), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 1), node.sharing(Kind::Closure as u16, node, 2, 1)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
@@ -3440,7 +3440,7 @@ mod generated {
             m.out("..m.count(");
             if !write(m.branch(node, 0), 526, room, m)? { return Err(m.later_item_false(node, 526)); }
             m.out(") {\n");
-            if !m.indented(node, 531, |m| {
+            if !m.indented(4, node, 531, |m| {
                 if !release(m.scratch(), code_Separator(m.make(Kind::Separator as u16, node, &[m.branch(node, 1), m.branch(node, 4)]), room, m)?, m) { return Ok(false); }
                 m.out("let ");
                 if !code_Local(node.sharing(Kind::Local as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 527)); }
@@ -3472,7 +3472,7 @@ mod generated {
             m.out("if index > ");
             if !write(m.branch(node, 0), 533, room, m)? { return Err(m.later_item_false(node, 533)); }
             m.out(" {\n");
-            if !m.indented(node, 536, |m| {
+            if !m.indented(4, node, 536, |m| {
                 for index in 0..m.count(m.branch(node, 1)) {
                     let local0 = m.branch(m.branch(node, 1), index);
                     if !(write(local0, 534, room, m)? && {
@@ -5697,85 +5697,85 @@ mod generated {
             ("emitter.meta", 453, "CallCode[*name, *node] => \"code_\" *name \"(\" *node \", room, m)?\" ;"),
             ("emitter.meta", 454, "Scratch[*output]       => \"release(m.scratch(), \" *output \", m)\" ;"),
             ("emitter.meta", 455, "Silent[*output]        => Within[\"silently\", Closure[*output]] ;"),
-            ("emitter.meta", 456, "Indent[*site, *output] => Within[\"indented\", Own[], *site, Closure[*output]] ;"),
-            ("emitter.meta", 458, "LaterItemFalse[*site]    => \"m.later_item_false(node, \" *site \")\" ;"),
-            ("emitter.meta", 459, "RepeatedItemFalse[*site] => \"m.repeated_item_false(node, \" *site \")\" ;"),
-            ("emitter.meta", 461, "Each[*parent, *first, *local, List[*items...], *separator] =>"),
-            ("emitter.meta", 462, "    \"for index in \" *first \"..m.count(\" *parent \") {\" %"),
-            ("emitter.meta", 464, "             \"let \" Local[*local] \" = m.branch(\" *parent \", index);\" %"),
-            ("emitter.meta", 465, "             $( *items % ) )"),
-            ("emitter.meta", 463, "    .INDENT( Separator[*first, *separator]"),
-            ("emitter.meta", 467, "Separator[-, List[]]                => .EMPTY"),
-            ("emitter.meta", 468, "         [*first, List[*actions...]] => \"if index > \" *first \" {\" % .INDENT( $( *actions % ) ) \"}\" % ;"),
-            ("emitter.meta", 470, "OutText[*text]                  => \"m.out(\" .RUST[*text] \");\" ;"),
-            ("emitter.meta", 471, "OutLabel[*local]                => \"m.out_label(&mut \" Local[*local] \");\" ;"),
-            ("emitter.meta", 472, "OutFile[]                       => \"m.out_file_name();\" ;"),
-            ("emitter.meta", 473, "OutLeaf[*leaf]                  => Do[Method[\"out_leaf\", *leaf]] ;"),
-            ("emitter.meta", 474, "OutSource[*tree]                => Do[Method[\"out_source\", *tree]] ;"),
-            ("emitter.meta", 475, "OutCharacter[*code, *site]      => Do[Try[Method[\"out_character\", *code, *site]]] ;"),
-            ("emitter.meta", 476, "OutStyled[*style, *leaf, *site] => Do[Try[Method[\"out_styled\", Verbatim[{ \"Style::\" *style }], *leaf, *site]]] ;"),
-            ("emitter.meta", 477, "ReportError[*arguments...]      => Do[Try[Method[\"error\", *arguments...]]] ;"),
-            ("emitter.meta", 478, "ReportWarning[*arguments...]    => Do[Try[Method[\"warning\", *arguments...]]] ;"),
-            ("emitter.meta", 479, "PushTree[*tree]                 => Do[Method[\"push\", *tree]] ;"),
-            ("emitter.meta", 483, "Own[]                               => \"node\" ;"),
-            ("emitter.meta", 484, "Local[*index]                       => \"local\" *index ;"),
-            ("emitter.meta", 485, "LastToken[]                         => \"m.last_token()\" ;"),
-            ("emitter.meta", 486, "Constant[*constant]                 => \"node.constant(\" *constant \")\" ;"),
-            ("emitter.meta", 487, "Branch[*tree, *index]               => \"m.branch(\" *tree \", \" *index \")\" ;"),
-            ("emitter.meta", 488, "Label[*local]                       => \"m.label(&mut \" Local[*local] \", node)\" ;"),
-            ("emitter.meta", 489, "Shared[*arguments...]               => \"node.sharing\" Tuple[*arguments...] ;"),
-            ("emitter.meta", 490, "Path[*arguments...]                 => Try[Method[\"path\", *arguments...]] ;"),
-            ("emitter.meta", 491, "NumberLeaf[*value]                  => Method[\"number\", *value, Own[]] ;"),
-            ("emitter.meta", 492, "Captured[*site, *output]            => Within[\"captured\", Own[], *site, Closure[*output]] ;"),
-            ("emitter.meta", 493, "TableEntry[*arguments...]           => Try[Method[\"entry\", *arguments...]] ;"),
-            ("emitter.meta", 494, "TableEntries[*table, *all, *entry]  => Method[\"all_entries\", *table, Tuple[*all, *entry], Own[]] ;"),
-            ("emitter.meta", 495, "Made[*kind, *branches]              => Method[\"make\", *kind, Own[], *branches]"),
-            ("emitter.meta", 500, "Evaluate[*assign = Assign[...]] => Do[*assign]"),
-            ("emitter.meta", 501, "        [*value]                => \"let _: i64 = \" *value \";\" ;"),
-            ("emitter.meta", 503, "Relation[*relation, *left, *right] => Method[\"holds\", Compare[*relation, *left, *right]] ;"),
-            ("emitter.meta", 504, "Compare[*relation, *left, *right]  => \"i64::\" *relation \"(&\" *left \", &\" *right \")\" ;"),
-            ("emitter.meta", 506, "IsEqual[]   => \"eq\" ;"),
-            ("emitter.meta", 507, "IsUnequal[] => \"ne\" ;"),
-            ("emitter.meta", 508, "IsLess[]    => \"lt\" ;"),
-            ("emitter.meta", 509, "IsAtMost[]  => \"le\" ;"),
-            ("emitter.meta", 510, "IsGreater[] => \"gt\" ;"),
-            ("emitter.meta", 511, "IsAtLeast[] => \"ge\" ;"),
-            ("emitter.meta", 513, "Variable[*variable]          => \"m.get(\" *variable \")\" ;"),
-            ("emitter.meta", 514, "Assign[*variable, *value]    => Method[\"set\", *variable, *value] ;"),
-            ("emitter.meta", 515, "Add[*left, *right]           => \"i64::wrapping_add(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 516, "Subtract[*left, *right]      => \"i64::wrapping_sub(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 517, "Multiply[*left, *right]      => \"i64::wrapping_mul(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 518, "Divide[*left, *right, *site] => Try[Method[\"divide\", *left, *right, Own[], *site]] ;"),
-            ("emitter.meta", 519, "Modulo[*left, *right, *site] => Try[Method[\"modulo\", *left, *right, Own[], *site]] ;"),
-            ("emitter.meta", 520, "And[*left, *right]           => \"(\" Operand64[*left] \" & \" *right \")\" ;"),
-            ("emitter.meta", 521, "Or[*left, *right]            => \"(\" Operand64[*left] \" | \" *right \")\" ;"),
-            ("emitter.meta", 522, "Xor[*left, *right]           => \"(\" Operand64[*left] \" ^ \" *right \")\" ;"),
-            ("emitter.meta", 523, "Shift[*left, *right]         => \"shift(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 526, "Operand64[*number = .NUM] => *number \"_i64\""),
-            ("emitter.meta", 527, "         [*other]         => *other ;"),
-            ("emitter.meta", 530, "Length[*site, *leaf]            => Try[Method[\"length\", *leaf, *site]] ;"),
-            ("emitter.meta", 531, "IclCode[*site, *leaf]           => Try[Method[\"icl_code\", *leaf, *site]] ;"),
-            ("emitter.meta", 532, "Unicode[*site, *leaf]           => Try[Method[\"unicode\", *leaf, *site]] ;"),
-            ("emitter.meta", 533, "Convert[*site, *leaf, *base]    => Try[Method[\"convert\", *leaf, *base, *site]] ;"),
-            ("emitter.meta", 534, "IsNumber[*site, *leaf, *base]   => Try[Method[\"is_number\", *leaf, *base, *site]] ;"),
-            ("emitter.meta", 535, "Push[-, *value]                 => Method[\"push_value\", *value] ;"),
-            ("emitter.meta", 536, "Pop[*site]                      => Try[Method[\"pop_value\", Own[], *site]] ;"),
-            ("emitter.meta", 537, "Out[-, *value]                  => Method[\"out_value\", *value] ;"),
-            ("emitter.meta", 538, "OutLength[*site, *leaf]         => Try[Method[\"out_length\", *leaf, *site]] ;"),
-            ("emitter.meta", 539, "OutOnlyCharacter[*site, *leaf]  => Try[Method[\"out_only_character\", *leaf, *site]] ;"),
-            ("emitter.meta", 540, "Enter[*site, *name]             => Try[Method[\"enter\", *name, *site]] ;"),
-            ("emitter.meta", 541, "Look[*site, *name]              => Try[Method[\"look\", *name, *site]] ;"),
-            ("emitter.meta", 542, "Clear[-, *level]                => Method[\"clear\", *level] ;"),
-            ("emitter.meta", 543, "Line[-, *tree]                  => \"i64::from(\" Method[\"start_of\", *tree] \".line)\" ;"),
-            ("emitter.meta", 544, "Column[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".column)\" ;"),
-            ("emitter.meta", 545, "Offset[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".offset)\" ;"),
-            ("emitter.meta", 546, "EndLine[-, *tree]               => \"i64::from(\" Method[\"end_of\", *tree] \".line)\" ;"),
-            ("emitter.meta", 547, "EndColumn[-, *tree]             => \"i64::from(\" Method[\"end_of\", *tree] \".column)\" ;"),
-            ("emitter.meta", 548, "Branches[-, *tree]              => \"(\" Method[\"count\", *tree] \" as i64)\" ;"),
-            ("emitter.meta", 549, "Same[-, *left, *right]          => \"i64::from(\" Method[\"equal\", *left, *right] \")\" ;"),
-            ("emitter.meta", 550, "Set[*site, *table, *key, *value] => Try[Method[\"set_entry\", *table, *key, *value, *site]] ;"),
-            ("emitter.meta", 551, "Has[*site, *table, *key]        => Try[Method[\"has_entry\", *table, *key, *site]] ;"),
-            ("emitter.meta", 552, "Reset[-, *table]                => Method[\"reset_table\", *table] ;"),
+            ("emitter.meta", 457, "Indent[*width, *site, *output] => Within[\"indented\", *width, Own[], *site, Closure[*output]] ;"),
+            ("emitter.meta", 459, "LaterItemFalse[*site]    => \"m.later_item_false(node, \" *site \")\" ;"),
+            ("emitter.meta", 460, "RepeatedItemFalse[*site] => \"m.repeated_item_false(node, \" *site \")\" ;"),
+            ("emitter.meta", 462, "Each[*parent, *first, *local, List[*items...], *separator] =>"),
+            ("emitter.meta", 463, "    \"for index in \" *first \"..m.count(\" *parent \") {\" %"),
+            ("emitter.meta", 465, "             \"let \" Local[*local] \" = m.branch(\" *parent \", index);\" %"),
+            ("emitter.meta", 466, "             $( *items % ) )"),
+            ("emitter.meta", 464, "    .INDENT( Separator[*first, *separator]"),
+            ("emitter.meta", 468, "Separator[-, List[]]                => .EMPTY"),
+            ("emitter.meta", 469, "         [*first, List[*actions...]] => \"if index > \" *first \" {\" % .INDENT( $( *actions % ) ) \"}\" % ;"),
+            ("emitter.meta", 471, "OutText[*text]                  => \"m.out(\" .RUST[*text] \");\" ;"),
+            ("emitter.meta", 472, "OutLabel[*local]                => \"m.out_label(&mut \" Local[*local] \");\" ;"),
+            ("emitter.meta", 473, "OutFile[]                       => \"m.out_file_name();\" ;"),
+            ("emitter.meta", 474, "OutLeaf[*leaf]                  => Do[Method[\"out_leaf\", *leaf]] ;"),
+            ("emitter.meta", 475, "OutSource[*tree]                => Do[Method[\"out_source\", *tree]] ;"),
+            ("emitter.meta", 476, "OutCharacter[*code, *site]      => Do[Try[Method[\"out_character\", *code, *site]]] ;"),
+            ("emitter.meta", 477, "OutStyled[*style, *leaf, *site] => Do[Try[Method[\"out_styled\", Verbatim[{ \"Style::\" *style }], *leaf, *site]]] ;"),
+            ("emitter.meta", 478, "ReportError[*arguments...]      => Do[Try[Method[\"error\", *arguments...]]] ;"),
+            ("emitter.meta", 479, "ReportWarning[*arguments...]    => Do[Try[Method[\"warning\", *arguments...]]] ;"),
+            ("emitter.meta", 480, "PushTree[*tree]                 => Do[Method[\"push\", *tree]] ;"),
+            ("emitter.meta", 484, "Own[]                               => \"node\" ;"),
+            ("emitter.meta", 485, "Local[*index]                       => \"local\" *index ;"),
+            ("emitter.meta", 486, "LastToken[]                         => \"m.last_token()\" ;"),
+            ("emitter.meta", 487, "Constant[*constant]                 => \"node.constant(\" *constant \")\" ;"),
+            ("emitter.meta", 488, "Branch[*tree, *index]               => \"m.branch(\" *tree \", \" *index \")\" ;"),
+            ("emitter.meta", 489, "Label[*local]                       => \"m.label(&mut \" Local[*local] \", node)\" ;"),
+            ("emitter.meta", 490, "Shared[*arguments...]               => \"node.sharing\" Tuple[*arguments...] ;"),
+            ("emitter.meta", 491, "Path[*arguments...]                 => Try[Method[\"path\", *arguments...]] ;"),
+            ("emitter.meta", 492, "NumberLeaf[*value]                  => Method[\"number\", *value, Own[]] ;"),
+            ("emitter.meta", 493, "Captured[*site, *output]            => Within[\"captured\", Own[], *site, Closure[*output]] ;"),
+            ("emitter.meta", 494, "TableEntry[*arguments...]           => Try[Method[\"entry\", *arguments...]] ;"),
+            ("emitter.meta", 495, "TableEntries[*table, *all, *entry]  => Method[\"all_entries\", *table, Tuple[*all, *entry], Own[]] ;"),
+            ("emitter.meta", 496, "Made[*kind, *branches]              => Method[\"make\", *kind, Own[], *branches]"),
+            ("emitter.meta", 501, "Evaluate[*assign = Assign[...]] => Do[*assign]"),
+            ("emitter.meta", 502, "        [*value]                => \"let _: i64 = \" *value \";\" ;"),
+            ("emitter.meta", 504, "Relation[*relation, *left, *right] => Method[\"holds\", Compare[*relation, *left, *right]] ;"),
+            ("emitter.meta", 505, "Compare[*relation, *left, *right]  => \"i64::\" *relation \"(&\" *left \", &\" *right \")\" ;"),
+            ("emitter.meta", 507, "IsEqual[]   => \"eq\" ;"),
+            ("emitter.meta", 508, "IsUnequal[] => \"ne\" ;"),
+            ("emitter.meta", 509, "IsLess[]    => \"lt\" ;"),
+            ("emitter.meta", 510, "IsAtMost[]  => \"le\" ;"),
+            ("emitter.meta", 511, "IsGreater[] => \"gt\" ;"),
+            ("emitter.meta", 512, "IsAtLeast[] => \"ge\" ;"),
+            ("emitter.meta", 514, "Variable[*variable]          => \"m.get(\" *variable \")\" ;"),
+            ("emitter.meta", 515, "Assign[*variable, *value]    => Method[\"set\", *variable, *value] ;"),
+            ("emitter.meta", 516, "Add[*left, *right]           => \"i64::wrapping_add(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 517, "Subtract[*left, *right]      => \"i64::wrapping_sub(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 518, "Multiply[*left, *right]      => \"i64::wrapping_mul(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 519, "Divide[*left, *right, *site] => Try[Method[\"divide\", *left, *right, Own[], *site]] ;"),
+            ("emitter.meta", 520, "Modulo[*left, *right, *site] => Try[Method[\"modulo\", *left, *right, Own[], *site]] ;"),
+            ("emitter.meta", 521, "And[*left, *right]           => \"(\" Operand64[*left] \" & \" *right \")\" ;"),
+            ("emitter.meta", 522, "Or[*left, *right]            => \"(\" Operand64[*left] \" | \" *right \")\" ;"),
+            ("emitter.meta", 523, "Xor[*left, *right]           => \"(\" Operand64[*left] \" ^ \" *right \")\" ;"),
+            ("emitter.meta", 524, "Shift[*left, *right]         => \"shift(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 527, "Operand64[*number = .NUM] => *number \"_i64\""),
+            ("emitter.meta", 528, "         [*other]         => *other ;"),
+            ("emitter.meta", 531, "Length[*site, *leaf]            => Try[Method[\"length\", *leaf, *site]] ;"),
+            ("emitter.meta", 532, "IclCode[*site, *leaf]           => Try[Method[\"icl_code\", *leaf, *site]] ;"),
+            ("emitter.meta", 533, "Unicode[*site, *leaf]           => Try[Method[\"unicode\", *leaf, *site]] ;"),
+            ("emitter.meta", 534, "Convert[*site, *leaf, *base]    => Try[Method[\"convert\", *leaf, *base, *site]] ;"),
+            ("emitter.meta", 535, "IsNumber[*site, *leaf, *base]   => Try[Method[\"is_number\", *leaf, *base, *site]] ;"),
+            ("emitter.meta", 536, "Push[-, *value]                 => Method[\"push_value\", *value] ;"),
+            ("emitter.meta", 537, "Pop[*site]                      => Try[Method[\"pop_value\", Own[], *site]] ;"),
+            ("emitter.meta", 538, "Out[-, *value]                  => Method[\"out_value\", *value] ;"),
+            ("emitter.meta", 539, "OutLength[*site, *leaf]         => Try[Method[\"out_length\", *leaf, *site]] ;"),
+            ("emitter.meta", 540, "OutOnlyCharacter[*site, *leaf]  => Try[Method[\"out_only_character\", *leaf, *site]] ;"),
+            ("emitter.meta", 541, "Enter[*site, *name]             => Try[Method[\"enter\", *name, *site]] ;"),
+            ("emitter.meta", 542, "Look[*site, *name]              => Try[Method[\"look\", *name, *site]] ;"),
+            ("emitter.meta", 543, "Clear[-, *level]                => Method[\"clear\", *level] ;"),
+            ("emitter.meta", 544, "Line[-, *tree]                  => \"i64::from(\" Method[\"start_of\", *tree] \".line)\" ;"),
+            ("emitter.meta", 545, "Column[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".column)\" ;"),
+            ("emitter.meta", 546, "Offset[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".offset)\" ;"),
+            ("emitter.meta", 547, "EndLine[-, *tree]               => \"i64::from(\" Method[\"end_of\", *tree] \".line)\" ;"),
+            ("emitter.meta", 548, "EndColumn[-, *tree]             => \"i64::from(\" Method[\"end_of\", *tree] \".column)\" ;"),
+            ("emitter.meta", 549, "Branches[-, *tree]              => \"(\" Method[\"count\", *tree] \" as i64)\" ;"),
+            ("emitter.meta", 550, "Same[-, *left, *right]          => \"i64::from(\" Method[\"equal\", *left, *right] \")\" ;"),
+            ("emitter.meta", 551, "Set[*site, *table, *key, *value] => Try[Method[\"set_entry\", *table, *key, *value, *site]] ;"),
+            ("emitter.meta", 552, "Has[*site, *table, *key]        => Try[Method[\"has_entry\", *table, *key, *site]] ;"),
+            ("emitter.meta", 553, "Reset[-, *table]                => Method[\"reset_table\", *table] ;"),
         ],
     };
 }

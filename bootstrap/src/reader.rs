@@ -1013,12 +1013,18 @@ mod generated {
                     }
                     if m.word(".INDENT", 70) {
                         _ = m.bracketed(|m, opening| {
+                            if !m.text("[", 33) { return Ok(false); }
+                            if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                            if !m.text("]", 34) { return Err(m.reject_with(None, Some(opening))); }
+                            Ok(true)
+                        })?;
+                        _ = m.bracketed(|m, opening| {
                             if !m.text("(", 11) { return Err(m.reject()); }
                             if !syntax_output(m, room)? { return Err(m.reject()); }
                             if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
                             Ok(true)
                         })?;
-                        m.node(Kind::Indent as u16, 1, start, 101)?;
+                        m.node_of_all(Kind::Indent as u16, start);
                         return Ok(true);
                     }
                     if m.word(".WITH", 50) {
@@ -2243,7 +2249,7 @@ mod generated {
             Site { rule: 18, line: 74, start: 49, end: 56 },
             Site { rule: 18, line: 75, start: 24, end: 38 },
             Site { rule: 18, line: 76, start: 24, end: 32 },
-            Site { rule: 18, line: 77, start: 40, end: 49 },
+            Site { rule: 18, line: 77, start: 57, end: 66 },
             Site { rule: 18, line: 78, start: 51, end: 58 },
             Site { rule: 18, line: 79, start: 23, end: 30 },
             Site { rule: 18, line: 80, start: 35, end: 44 },
@@ -2363,7 +2369,7 @@ mod generated {
             ("reader.meta", 105, "            / '$' '(' output [ ';' output ] ')' :Each[*]"),
             ("reader.meta", 106, "            / '!' text :MachineCode[1]"),
             ("reader.meta", 108, "            / \".EMPTY\" :Empty[0]"),
-            ("reader.meta", 109, "            / \".INDENT\" '(' output ')' :Indent[1]"),
+            ("reader.meta", 109, "            / \".INDENT\" [ '[' .NUM ']' ] '(' output ')' :Indent[*]"),
             ("reader.meta", 110, "            / \".WITH\" '(' bindings ';' output ')' :With[2]"),
             ("reader.meta", 111, "            / \".FILE\" :File[0]"),
             ("reader.meta", 112, "            / .dotted_name values :Writer[2] ;"),

@@ -254,7 +254,8 @@ pub enum OutputKind<'a> {
         items: Output<'a>,
         separator: Option<Output<'a>>,
     },
-    Indent(Output<'a>),
+    /// `.INDENT[width]( … )`
+    Indent(Option<Number>, Output<'a>),
     With(&'a [Binding<'a>], Output<'a>),
     File,
     /// `.JSON[x]`, `.ERROR[x, message]` and their like.

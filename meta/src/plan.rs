@@ -420,6 +420,7 @@ pub enum OutputWrapper {
     /// Gives back the arguments that are made inside.
     Scratch,
     Indent {
+        width: usize,
         site: usize,
     },
     Silent,

@@ -197,6 +197,7 @@ impl<'a> Guesser<'a> {
             ("(", Mode::Statements) => Mode::Number,
             ("(", mode) => mode,
             ("[", Mode::Head | Mode::Patterns) => Mode::Patterns,
+            ("[", _) if last == ".INDENT" => Mode::Settings,
             ("[", Mode::Output) if !is_name(last) || before_last == "*" || last == ".EMPTY" => {
                 Mode::Patterns
             }

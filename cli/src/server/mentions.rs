@@ -118,7 +118,7 @@ impl<'c> Collector<'c> {
                 OutputKind::Call(name, values) => self.node(name, values),
                 OutputKind::Writer(_, values) => values.iter().for_each(|it| self.tree(it)),
                 OutputKind::Arithmetic(statements) => self.statements(statements),
-                OutputKind::Group(body) | OutputKind::Indent(body) => self.output(body),
+                OutputKind::Group(body) | OutputKind::Indent(_, body) => self.output(body),
                 OutputKind::Each { items, separator } => {
                     [items].into_iter().chain(separator).for_each(|part| self.output(part));
                 }

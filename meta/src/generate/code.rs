@@ -82,8 +82,8 @@ impl<'g> Generator<'g, '_> {
             Output::Wrapped(wrapper, output) => match *wrapper {
                 OutputWrapper::Scratch => self.node("Scratch", |g| g.output(output)),
                 OutputWrapper::Silent => self.node("Silent", |g| g.output(output)),
-                OutputWrapper::Indent { site } => {
-                    self.node("Indent", |g| g.number(site).output(output))
+                OutputWrapper::Indent { width, site } => {
+                    self.node("Indent", |g| g.number(width).number(site).output(output))
                 }
                 OutputWrapper::Preserve(variable) => {
                     self.node("Preserve", |g| g.variable(variable).output(output))

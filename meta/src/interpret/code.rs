@@ -289,8 +289,8 @@ impl Compiler {
             OutputWrapper::Scratch => {
                 Box::new(move |m, f| Ok(release(m.scratch(), output(m, f)?, m)))
             }
-            OutputWrapper::Indent { site } => {
-                Box::new(move |m, f| m.indented(f.node, site, |m| output(m, f)))
+            OutputWrapper::Indent { width, site } => {
+                Box::new(move |m, f| m.indented(width, f.node, site, |m| output(m, f)))
             }
             OutputWrapper::Silent => Box::new(move |m, f| m.silently(|m| output(m, f))),
             OutputWrapper::Preserve(variable) => {

@@ -49,7 +49,7 @@ fn is_always_true(item: &OutputItem) -> bool {
     match item.kind {
         OutputKind::Write(_) | OutputKind::Call(..) => false,
         OutputKind::Arithmetic(statements) => !parts::may_be_false(statements),
-        OutputKind::Group(output) | OutputKind::Indent(output) | OutputKind::With(_, output) => {
+        OutputKind::Group(output) | OutputKind::Indent(_, output) | OutputKind::With(_, output) => {
             output.iter().any(|items| is_always_true(&items.kind[0]))
         }
         _ => true,

@@ -83,7 +83,7 @@ impl<'g, 'a> Guards<'g, 'a> {
     fn follow(&mut self, item: &'a OutputItem<'a>, mut frame: Frame<'a>) -> Cases<Frame<'a>> {
         match &item.kind {
             OutputKind::Group(output)
-            | OutputKind::Indent(output)
+            | OutputKind::Indent(_, output)
             | OutputKind::With(_, output) => self.output(output, frame),
             OutputKind::Arithmetic(statements) => {
                 self.trees.forget(&mut frame, &parts::measured_paths(statements));

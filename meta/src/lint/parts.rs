@@ -46,7 +46,7 @@ impl<'a> Part<'a> {
                     values(arguments)
                 }
                 OutputKind::Arithmetic(list) => list.iter().map(Part::Statement).collect(),
-                OutputKind::Group(output) | OutputKind::Indent(output) => {
+                OutputKind::Group(output) | OutputKind::Indent(_, output) => {
                     vec![Part::Output(output)]
                 }
                 OutputKind::Each { items, separator } => {

@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::patterns::{Scope, Shape};
-use crate::ast::{self, Name, OutputItem, OutputKind, Span, Spanned, Value, ValueKind};
+use crate::ast::{self, Name, Number, OutputItem, OutputKind, Span, Spanned, Value, ValueKind};
 use crate::plan::*;
 use std::mem::{replace, take};
 use treemeta_runtime::engine::Style;
@@ -24,6 +24,10 @@ const WRITERS: [(&str, &str); 10] = [
 fn action(action: Action) -> Output {
     Output::Actions(vec![action])
 }
+
+/// Widths of `.INDENT`, in spaces.
+const USUAL_INDENT: usize = 4;
+const WIDEST_INDENT: usize = 16;
 
 impl<'a> Lowerer<'_, 'a> {
     pub(super) fn code_rules(&mut self) {
@@ -164,8 +168,9 @@ impl<'a> Lowerer<'_, 'a> {
             OutputKind::Each { items, separator } => {
                 self.each(items, separator, span).map_or(Output::True, action)
             }
-            OutputKind::Indent(output) => {
-                self.output(output).wrapped(OutputWrapper::Indent { site: self.site(span) })
+            OutputKind::Indent(width, output) => {
+                let width = width.map_or(USUAL_INDENT, |width| self.indent_width(width));
+                self.output(output).wrapped(OutputWrapper::Indent { width, site: self.site(span) })
             }
             OutputKind::With(bindings, output) => {
                 let body = Output::all([self.assignments(bindings), self.output(output)]);
@@ -197,6 +202,13 @@ impl<'a> Lowerer<'_, 'a> {
                 Output::True
             }
         }
+    }
+
+    fn indent_width(&mut self, width: Number) -> usize {
+        if !(1..=WIDEST_INDENT).contains(&width.value) {
+            self.error(width.span, format!("`.INDENT` takes a width from 1 to {WIDEST_INDENT}"));
+        }
+        width.value
     }
 
     fn each(

@@ -309,7 +309,10 @@ impl<'a> Converter<'_, 'a> {
                 let items = self.output(at(0));
                 OutputKind::Each { items, separator: tree.branch(1).map(|tree| self.output(tree)) }
             }
-            "Indent" => OutputKind::Indent(self.output(at(0))),
+            "Indent" => match tree.branch(1) {
+                Some(output) => OutputKind::Indent(Some(self.number(at(0))), self.output(output)),
+                None => OutputKind::Indent(None, self.output(at(0))),
+            },
             "With" => OutputKind::With(self.list(at(0), 0, Self::binding), self.output(at(1))),
             "File" => OutputKind::File,
             "Writer" => OutputKind::Writer(self.name(at(0)), self.list(at(1), 0, Self::value)),

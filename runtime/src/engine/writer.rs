@@ -8,7 +8,15 @@ use std::io::{self, Write};
 const CAPACITY: usize = u16::MAX as usize;
 /// The longest text of the fast path. The buffer has this much to spare past its capacity.
 pub(super) const SHORT: usize = 64;
-const INDENT: usize = 4;
+const SPACES: &[u8] = &[b' '; 64];
+
+/// How far lines are indented.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Margin {
+    /// The number of `.INDENT`s under way.
+    pub depth: usize,
+    pub spaces: usize,
+}
 
 pub(crate) struct Writer<'w> {
     buffer: Box<[u8; CAPACITY + SHORT]>,
@@ -17,7 +25,7 @@ pub(crate) struct Writer<'w> {
     limit: u16,
     /// The same for text that is known to have no line end. It stays open within an indented line.
     limit_in_line: u16,
-    depth: usize,
+    margin: Margin,
     /// Text that came before the buffer's and is held back, because a capture may want it.
     held: Vec<u8>,
     /// Where the innermost capture began, in `held` and the buffer together.
@@ -32,7 +40,7 @@ pub(crate) struct Writer<'w> {
 /// What to go back to when a capture ends.
 pub(super) struct Outer {
     capture: Option<usize>,
-    depth: usize,
+    margin: Margin,
 }
 
 impl<'w> Writer<'w> {
@@ -44,7 +52,7 @@ impl<'w> Writer<'w> {
             length: 0,
             limit: u16::MAX,
             limit_in_line: u16::MAX,
-            depth: 0,
+            margin: Margin::default(),
             held: Vec::new(),
             capture: None,
             sent_whole_lines: true,
@@ -92,15 +100,15 @@ impl<'w> Writer<'w> {
 
     #[inline(never)]
     fn write_slowly(&mut self, text: &[u8]) {
-        if self.depth == 0 || self.limit_in_line > 0 && !text.contains(&b'\n') {
+        if self.margin.spaces == 0 || self.limit_in_line > 0 && !text.contains(&b'\n') {
             return self.append(text);
         }
         for line in text.split_inclusive(|&byte| byte == b'\n') {
             if !matches!(line, b"\n" | b"\r\n") && self.is_at_line_start() {
-                for _ in 0..self.depth / 16 {
-                    self.append(&[b' '; 16 * INDENT]);
+                for _ in 0..self.margin.spaces / SPACES.len() {
+                    self.append(SPACES);
                 }
-                self.append(&[b' '; 16 * INDENT][..self.depth % 16 * INDENT]);
+                self.append(&SPACES[..self.margin.spaces % SPACES.len()]);
             }
             self.append(line);
             self.limit_in_line = if line.ends_with(b"\n") { 0 } else { u16::MAX };
@@ -156,21 +164,21 @@ impl<'w> Writer<'w> {
     }
 
     #[inline]
-    pub(super) fn depth(&self) -> usize {
-        self.depth
+    pub(super) fn margin(&self) -> Margin {
+        self.margin
     }
 
     #[inline]
-    pub(super) fn set_depth(&mut self, depth: usize) {
-        self.depth = depth;
-        self.limit = if depth == 0 { u16::MAX } else { 0 };
+    pub(super) fn set_margin(&mut self, margin: Margin) {
+        self.margin = margin;
+        self.limit = if margin.spaces == 0 { u16::MAX } else { 0 };
         self.limit_in_line = self.limit;
     }
 
     pub(super) fn begin_capture(&mut self) -> Outer {
-        let outer = Outer { capture: self.capture, depth: self.depth };
+        let outer = Outer { capture: self.capture, margin: self.margin };
         self.capture = Some(self.pending());
-        self.set_depth(0);
+        self.set_margin(Margin::default());
         outer
     }
 
@@ -185,7 +193,7 @@ impl<'w> Writer<'w> {
             take(&self.held.split_off(start))
         };
         self.capture = outer.capture;
-        self.set_depth(outer.depth);
+        self.set_margin(outer.margin);
         if self.capture.is_none() && !self.held.is_empty() {
             self.flush();
         }

@@ -1,5 +1,6 @@
 //! The output items that write text.
 
+use super::writer::Margin;
 use super::{Item, Machine, Outcome, Stop, Style, kinds};
 use std::fmt::Write;
 
@@ -134,17 +135,18 @@ impl Machine<'_, '_> {
     #[inline]
     pub fn indented(
         &mut self,
+        width: usize,
         node: Item,
         site: usize,
         items: impl FnOnce(&mut Self) -> Outcome,
     ) -> Outcome {
-        let depth = self.writer.depth();
-        if depth > SPARE_INDENTS + self.code_depth.saturating_sub(self.max_depth) {
+        let outer = self.writer.margin();
+        if outer.depth > SPARE_INDENTS + self.code_depth.saturating_sub(self.max_depth) {
             return Err(self.indented_too_far(node, site));
         }
-        self.writer.set_depth(depth + 1);
+        self.writer.set_margin(Margin { depth: outer.depth + 1, spaces: outer.spaces + width });
         let outcome = items(self);
-        self.writer.set_depth(depth);
+        self.writer.set_margin(outer);
         outcome
     }
 

@@ -91,7 +91,13 @@ impl<'a> Speller<'a> {
                     this.output(separator);
                 }
             }),
-            OutputKind::Indent(body) => self.form(".INDENT", |this| this.output(body)),
+            OutputKind::Indent(width, body) => {
+                self.token(".INDENT");
+                if let Some(width) = width {
+                    self.list(["[", "]"], &[width], |this, _| this.digits());
+                }
+                self.enclosed(["(", ")"], 1, |this| this.output(body));
+            }
             OutputKind::With(bindings, body) => self.with(bindings, |this| this.output(body)),
             OutputKind::File => _ = self.token(".FILE"),
             OutputKind::MachineCode => self.verbatim(item.span),

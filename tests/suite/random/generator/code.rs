@@ -113,7 +113,10 @@ impl Generator {
             }
             7 => format!(".SOURCE[{}]", self.path(scope)),
             9 => format!("( {} )", self.output(scope, depth - 1)),
-            10 => format!(".INDENT( % {} )", self.output(scope, depth - 1)),
+            10 => {
+                let width = self.pick(&["", "[1]"]);
+                format!(".INDENT{width}( % {} )", self.output(scope, depth - 1))
+            }
             11 => format!(".WITH( LEVEL <- LEVEL + 1 ; {} )", self.output(scope, depth - 1)),
             12.. if scope.first_helper < HELPERS => {
                 let arguments = self.some(0..3, |it| it.argument(scope, depth - 1));
