@@ -11,7 +11,9 @@ pub fn hoist_starts(plan: &mut Plan) {
     }
     plan.visit_tests(&mut |test| {
         let Test::Any(alternatives) = test else { return };
-        let may_begin = !alternatives.iter_mut().any(uses_outer_start);
+        let may_begin =
+            alternatives.iter().any(|alternative| matches!(alternative, Test::Begin(_)))
+                && !alternatives.iter_mut().any(uses_outer_start);
         let (mut begins, mut opens) = (false, false);
         let mut bare = Test::any(take(alternatives).into_iter().map(|mut alternative| {
             if may_begin && let Test::Begin(inner) = alternative {

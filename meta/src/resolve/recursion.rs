@@ -23,14 +23,16 @@ impl Edges<'_, '_> {
     }
 
     fn sequence_begins(&mut self, tests: &[Test]) {
-        for test in tests {
+        for (index, test) in tests.iter().enumerate() {
             self.begins(test);
             // Arithmetic can end a recursion that reads nothing; the depth limit ends the rest.
             let decides = matches!(
                 test.bare().kind,
                 TestKind::Arithmetic(_) | TestKind::Check(_) | TestKind::Same(_)
             );
-            if decides || !self.facts.may_read_nothing(self.rules, test) {
+            // Asking of the last test would be needless, and quadratic in nested groups.
+            let is_last = index + 1 == tests.len();
+            if decides || is_last || !self.facts.may_read_nothing(self.rules, test) {
                 break;
             }
         }
