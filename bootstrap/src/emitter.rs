@@ -240,6 +240,7 @@ mod generated {
         TableEntry,
         TableEntries,
         Made,
+        TableEntryOr,
         Evaluate,
         Assign,
         IsEqual,
@@ -469,6 +470,7 @@ mod generated {
                 Kind::TableEntry,
                 Kind::TableEntries,
                 Kind::Made,
+                Kind::TableEntryOr,
                 Kind::Evaluate,
                 Kind::Assign,
                 Kind::IsEqual,
@@ -724,50 +726,51 @@ mod generated {
             182 => code_TableEntry(node, room, m),
             183 => code_TableEntries(node, room, m),
             184 => code_Made(node, room, m),
-            185 => code_Evaluate(node, room, m),
+            185 => code_TableEntryOr(node, room, m),
+            186 => code_Evaluate(node, room, m),
             47 => code_Relation(node, room, m),
             83 => code_Compare(node, room, m),
-            187 => code_IsEqual(node, room, m),
-            188 => code_IsUnequal(node, room, m),
-            189 => code_IsLess(node, room, m),
-            190 => code_IsAtMost(node, room, m),
-            191 => code_IsGreater(node, room, m),
-            192 => code_IsAtLeast(node, room, m),
+            188 => code_IsEqual(node, room, m),
+            189 => code_IsUnequal(node, room, m),
+            190 => code_IsLess(node, room, m),
+            191 => code_IsAtMost(node, room, m),
+            192 => code_IsGreater(node, room, m),
+            193 => code_IsAtLeast(node, room, m),
             80 => code_Variable(node, room, m),
-            186 => code_Assign(node, room, m),
+            187 => code_Assign(node, room, m),
             81 => code_Add(node, room, m),
             82 => code_Subtract(node, room, m),
-            193 => code_Multiply(node, room, m),
-            194 => code_Divide(node, room, m),
-            195 => code_Modulo(node, room, m),
-            196 => code_And(node, room, m),
-            198 => code_Or(node, room, m),
-            199 => code_Xor(node, room, m),
-            200 => code_Shift(node, room, m),
-            197 => code_Operand64(node, room, m),
-            201 => code_Length(node, room, m),
-            202 => code_IclCode(node, room, m),
-            203 => code_Unicode(node, room, m),
-            204 => code_Convert(node, room, m),
-            205 => code_IsNumber(node, room, m),
-            206 => code_Push(node, room, m),
-            207 => code_Pop(node, room, m),
-            208 => code_Out(node, room, m),
-            209 => code_OutLength(node, room, m),
-            210 => code_OutOnlyCharacter(node, room, m),
-            211 => code_Enter(node, room, m),
-            212 => code_Look(node, room, m),
-            213 => code_Clear(node, room, m),
-            214 => code_Line(node, room, m),
-            215 => code_Column(node, room, m),
-            216 => code_Offset(node, room, m),
-            217 => code_EndLine(node, room, m),
-            218 => code_EndColumn(node, room, m),
-            219 => code_Branches(node, room, m),
-            220 => code_Same(node, room, m),
-            221 => code_Set(node, room, m),
-            222 => code_Has(node, room, m),
-            223 => code_Reset(node, room, m),
+            194 => code_Multiply(node, room, m),
+            195 => code_Divide(node, room, m),
+            196 => code_Modulo(node, room, m),
+            197 => code_And(node, room, m),
+            199 => code_Or(node, room, m),
+            200 => code_Xor(node, room, m),
+            201 => code_Shift(node, room, m),
+            198 => code_Operand64(node, room, m),
+            202 => code_Length(node, room, m),
+            203 => code_IclCode(node, room, m),
+            204 => code_Unicode(node, room, m),
+            205 => code_Convert(node, room, m),
+            206 => code_IsNumber(node, room, m),
+            207 => code_Push(node, room, m),
+            208 => code_Pop(node, room, m),
+            209 => code_Out(node, room, m),
+            210 => code_OutLength(node, room, m),
+            211 => code_OutOnlyCharacter(node, room, m),
+            212 => code_Enter(node, room, m),
+            213 => code_Look(node, room, m),
+            214 => code_Clear(node, room, m),
+            215 => code_Line(node, room, m),
+            216 => code_Column(node, room, m),
+            217 => code_Offset(node, room, m),
+            218 => code_EndLine(node, room, m),
+            219 => code_EndColumn(node, room, m),
+            220 => code_Branches(node, room, m),
+            221 => code_Same(node, room, m),
+            222 => code_Set(node, room, m),
+            223 => code_Has(node, room, m),
+            224 => code_Reset(node, room, m),
             _ => Err(m.no_code_rule(node, site)),
         }
     }
@@ -3725,14 +3728,29 @@ mod generated {
         }
     }
 
+    fn code_TableEntryOr(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 575, node, code_TableEntryOr); }
+        let room = room - 1;
+        if m.count(node) >= 1 {
+            m.out("(match (");
+            if !release(m.scratch(), code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(42)], (node, 1), 576)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m) { return Err(m.later_item_false(node, 577)); }
+            m.out(") { Some(entry) => entry, None => ");
+            if !write(m.branch(node, 0), 578, room, m)? { return Err(m.later_item_false(node, 578)); }
+            m.out(" })");
+            Ok(true)
+        } else {
+            m.unfit(node)
+        }
+    }
+
     fn code_Evaluate(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 575, node, code_Evaluate); }
+        if m.is_cramped(room) { return m.deeper_code(room, 579, node, code_Evaluate); }
         let room = room - 1;
         if node.is(Kind::Evaluate as u16, 1) && m.branch(node, 0).kind() == Kind::Assign as u16 {
             Ok(code_Do(node.sharing(Kind::Do as u16, node, 0, 1), room, m)?)
         } else if node.is(Kind::Evaluate as u16, 1) {
             m.out("let _: i64 = ");
-            if !write(m.branch(node, 0), 576, room, m)? { return Err(m.later_item_false(node, 576)); }
+            if !write(m.branch(node, 0), 580, room, m)? { return Err(m.later_item_false(node, 580)); }
             m.out(";");
             Ok(true)
         } else {
@@ -3741,25 +3759,25 @@ mod generated {
     }
 
     fn code_Relation(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 577, node, code_Relation); }
+        if m.is_cramped(room) { return m.deeper_code(room, 581, node, code_Relation); }
         let room = room - 1;
         if node.is(Kind::Relation as u16, 3) {
-            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(42), node.sharing(Kind::Compare as u16, node, 0, 3)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(43), node.sharing(Kind::Compare as u16, node, 0, 3)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Compare(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 578, node, code_Compare); }
+        if m.is_cramped(room) { return m.deeper_code(room, 582, node, code_Compare); }
         let room = room - 1;
         if node.is(Kind::Compare as u16, 3) {
             m.out("i64::");
-            if !write(m.branch(node, 0), 579, room, m)? { return Err(m.later_item_false(node, 579)); }
+            if !write(m.branch(node, 0), 583, room, m)? { return Err(m.later_item_false(node, 583)); }
             m.out("(&");
-            if !write(m.branch(node, 1), 580, room, m)? { return Err(m.later_item_false(node, 580)); }
+            if !write(m.branch(node, 1), 584, room, m)? { return Err(m.later_item_false(node, 584)); }
             m.out(", &");
-            if !write(m.branch(node, 2), 581, room, m)? { return Err(m.later_item_false(node, 581)); }
+            if !write(m.branch(node, 2), 585, room, m)? { return Err(m.later_item_false(node, 585)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3828,11 +3846,11 @@ mod generated {
     }
 
     fn code_Variable(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 588, node, code_Variable); }
+        if m.is_cramped(room) { return m.deeper_code(room, 592, node, code_Variable); }
         let room = room - 1;
         if node.is(Kind::Variable as u16, 1) {
             m.out("m.get(");
-            if !write(m.branch(node, 0), 589, room, m)? { return Err(m.later_item_false(node, 589)); }
+            if !write(m.branch(node, 0), 593, room, m)? { return Err(m.later_item_false(node, 593)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3841,23 +3859,23 @@ mod generated {
     }
 
     fn code_Assign(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 590, node, code_Assign); }
+        if m.is_cramped(room) { return m.deeper_code(room, 594, node, code_Assign); }
         let room = room - 1;
         if node.is(Kind::Assign as u16, 2) {
-            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(43), m.branch(node, 0), m.branch(node, 1)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(44), m.branch(node, 0), m.branch(node, 1)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Add(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 591, node, code_Add); }
+        if m.is_cramped(room) { return m.deeper_code(room, 595, node, code_Add); }
         let room = room - 1;
         if node.is(Kind::Add as u16, 2) {
             m.out("i64::wrapping_add(");
-            if !write(m.branch(node, 0), 592, room, m)? { return Err(m.later_item_false(node, 592)); }
+            if !write(m.branch(node, 0), 596, room, m)? { return Err(m.later_item_false(node, 596)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 593, room, m)? { return Err(m.later_item_false(node, 593)); }
+            if !write(m.branch(node, 1), 597, room, m)? { return Err(m.later_item_false(node, 597)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3866,13 +3884,13 @@ mod generated {
     }
 
     fn code_Subtract(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 594, node, code_Subtract); }
+        if m.is_cramped(room) { return m.deeper_code(room, 598, node, code_Subtract); }
         let room = room - 1;
         if node.is(Kind::Subtract as u16, 2) {
             m.out("i64::wrapping_sub(");
-            if !write(m.branch(node, 0), 595, room, m)? { return Err(m.later_item_false(node, 595)); }
+            if !write(m.branch(node, 0), 599, room, m)? { return Err(m.later_item_false(node, 599)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 596, room, m)? { return Err(m.later_item_false(node, 596)); }
+            if !write(m.branch(node, 1), 600, room, m)? { return Err(m.later_item_false(node, 600)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3881,13 +3899,13 @@ mod generated {
     }
 
     fn code_Multiply(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 597, node, code_Multiply); }
+        if m.is_cramped(room) { return m.deeper_code(room, 601, node, code_Multiply); }
         let room = room - 1;
         if node.is(Kind::Multiply as u16, 2) {
             m.out("i64::wrapping_mul(");
-            if !write(m.branch(node, 0), 598, room, m)? { return Err(m.later_item_false(node, 598)); }
+            if !write(m.branch(node, 0), 602, room, m)? { return Err(m.later_item_false(node, 602)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 599, room, m)? { return Err(m.later_item_false(node, 599)); }
+            if !write(m.branch(node, 1), 603, room, m)? { return Err(m.later_item_false(node, 603)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3896,33 +3914,33 @@ mod generated {
     }
 
     fn code_Divide(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 600, node, code_Divide); }
+        if m.is_cramped(room) { return m.deeper_code(room, 604, node, code_Divide); }
         let room = room - 1;
         if node.is(Kind::Divide as u16, 3) {
-            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(44), m.branch(node, 0), m.branch(node, 1), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 2)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
-        } else {
-            m.unfit(node)
-        }
-    }
-
-    fn code_Modulo(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 601, node, code_Modulo); }
-        let room = room - 1;
-        if node.is(Kind::Modulo as u16, 3) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(45), m.branch(node, 0), m.branch(node, 1), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 2)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
+    fn code_Modulo(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 605, node, code_Modulo); }
+        let room = room - 1;
+        if node.is(Kind::Modulo as u16, 3) {
+            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(46), m.branch(node, 0), m.branch(node, 1), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 2)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+        } else {
+            m.unfit(node)
+        }
+    }
+
     fn code_And(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 602, node, code_And); }
+        if m.is_cramped(room) { return m.deeper_code(room, 606, node, code_And); }
         let room = room - 1;
         if node.is(Kind::And as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 603)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 607)); }
             m.out(" & ");
-            if !write(m.branch(node, 1), 604, room, m)? { return Err(m.later_item_false(node, 604)); }
+            if !write(m.branch(node, 1), 608, room, m)? { return Err(m.later_item_false(node, 608)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3931,13 +3949,13 @@ mod generated {
     }
 
     fn code_Or(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 605, node, code_Or); }
+        if m.is_cramped(room) { return m.deeper_code(room, 609, node, code_Or); }
         let room = room - 1;
         if node.is(Kind::Or as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 606)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 610)); }
             m.out(" | ");
-            if !write(m.branch(node, 1), 607, room, m)? { return Err(m.later_item_false(node, 607)); }
+            if !write(m.branch(node, 1), 611, room, m)? { return Err(m.later_item_false(node, 611)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3946,13 +3964,13 @@ mod generated {
     }
 
     fn code_Xor(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 608, node, code_Xor); }
+        if m.is_cramped(room) { return m.deeper_code(room, 612, node, code_Xor); }
         let room = room - 1;
         if node.is(Kind::Xor as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 609)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 613)); }
             m.out(" ^ ");
-            if !write(m.branch(node, 1), 610, room, m)? { return Err(m.later_item_false(node, 610)); }
+            if !write(m.branch(node, 1), 614, room, m)? { return Err(m.later_item_false(node, 614)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3961,13 +3979,13 @@ mod generated {
     }
 
     fn code_Shift(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 611, node, code_Shift); }
+        if m.is_cramped(room) { return m.deeper_code(room, 615, node, code_Shift); }
         let room = room - 1;
         if node.is(Kind::Shift as u16, 2) {
             m.out("shift(");
-            if !write(m.branch(node, 0), 612, room, m)? { return Err(m.later_item_false(node, 612)); }
+            if !write(m.branch(node, 0), 616, room, m)? { return Err(m.later_item_false(node, 616)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 613, room, m)? { return Err(m.later_item_false(node, 613)); }
+            if !write(m.branch(node, 1), 617, room, m)? { return Err(m.later_item_false(node, 617)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3976,155 +3994,155 @@ mod generated {
     }
 
     fn code_Operand64(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 614, node, code_Operand64); }
+        if m.is_cramped(room) { return m.deeper_code(room, 618, node, code_Operand64); }
         let room = room - 1;
         if node.is(Kind::Operand64 as u16, 1) && m.branch(node, 0).kind() == LEAF_NUM {
             m.out_leaf(m.branch(node, 0));
             m.out("_i64");
             Ok(true)
         } else if node.is(Kind::Operand64 as u16, 1) {
-            Ok(write(m.branch(node, 0), 616, room, m)?)
+            Ok(write(m.branch(node, 0), 620, room, m)?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Length(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 617, node, code_Length); }
+        if m.is_cramped(room) { return m.deeper_code(room, 621, node, code_Length); }
         let room = room - 1;
         if node.is(Kind::Length as u16, 2) {
-            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(46), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
-        } else {
-            m.unfit(node)
-        }
-    }
-
-    fn code_IclCode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 618, node, code_IclCode); }
-        let room = room - 1;
-        if node.is(Kind::IclCode as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(47), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
-    fn code_Unicode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 619, node, code_Unicode); }
+    fn code_IclCode(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 622, node, code_IclCode); }
         let room = room - 1;
-        if node.is(Kind::Unicode as u16, 2) {
+        if node.is(Kind::IclCode as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(48), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
-    fn code_Convert(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 620, node, code_Convert); }
+    fn code_Unicode(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 623, node, code_Unicode); }
         let room = room - 1;
-        if node.is(Kind::Convert as u16, 3) {
-            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(49), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+        if node.is(Kind::Unicode as u16, 2) {
+            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(49), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
-    fn code_IsNumber(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 621, node, code_IsNumber); }
+    fn code_Convert(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 624, node, code_Convert); }
         let room = room - 1;
-        if node.is(Kind::IsNumber as u16, 3) {
+        if node.is(Kind::Convert as u16, 3) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(50), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
+    fn code_IsNumber(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 625, node, code_IsNumber); }
+        let room = room - 1;
+        if node.is(Kind::IsNumber as u16, 3) {
+            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(51), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+        } else {
+            m.unfit(node)
+        }
+    }
+
     fn code_Push(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 622, node, code_Push); }
+        if m.is_cramped(room) { return m.deeper_code(room, 626, node, code_Push); }
         let room = room - 1;
         if node.is(Kind::Push as u16, 2) {
-            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(51), m.branch(node, 1)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(52), m.branch(node, 1)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Pop(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 623, node, code_Pop); }
+        if m.is_cramped(room) { return m.deeper_code(room, 627, node, code_Pop); }
         let room = room - 1;
         if node.is(Kind::Pop as u16, 1) {
-            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(52), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(53), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Out(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 624, node, code_Out); }
+        if m.is_cramped(room) { return m.deeper_code(room, 628, node, code_Out); }
         let room = room - 1;
         if node.is(Kind::Out as u16, 2) {
-            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(53), m.branch(node, 1)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(54), m.branch(node, 1)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_OutLength(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 625, node, code_OutLength); }
+        if m.is_cramped(room) { return m.deeper_code(room, 629, node, code_OutLength); }
         let room = room - 1;
         if node.is(Kind::OutLength as u16, 2) {
-            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(54), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
-        } else {
-            m.unfit(node)
-        }
-    }
-
-    fn code_OutOnlyCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 626, node, code_OutOnlyCharacter); }
-        let room = room - 1;
-        if node.is(Kind::OutOnlyCharacter as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(55), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
-    fn code_Enter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 627, node, code_Enter); }
+    fn code_OutOnlyCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 630, node, code_OutOnlyCharacter); }
         let room = room - 1;
-        if node.is(Kind::Enter as u16, 2) {
+        if node.is(Kind::OutOnlyCharacter as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(56), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
-    fn code_Look(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 628, node, code_Look); }
+    fn code_Enter(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 631, node, code_Enter); }
         let room = room - 1;
-        if node.is(Kind::Look as u16, 2) {
+        if node.is(Kind::Enter as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(57), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
+    fn code_Look(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 632, node, code_Look); }
+        let room = room - 1;
+        if node.is(Kind::Look as u16, 2) {
+            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(58), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+        } else {
+            m.unfit(node)
+        }
+    }
+
     fn code_Clear(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 629, node, code_Clear); }
+        if m.is_cramped(room) { return m.deeper_code(room, 633, node, code_Clear); }
         let room = room - 1;
         if node.is(Kind::Clear as u16, 2) {
-            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(58), m.branch(node, 1)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(59), m.branch(node, 1)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Line(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 630, node, code_Line); }
+        if m.is_cramped(room) { return m.deeper_code(room, 634, node, code_Line); }
         let room = room - 1;
         if node.is(Kind::Line as u16, 2) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(59), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 631)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 635)); }
             m.out(".line)");
             Ok(true)
         } else {
@@ -4133,11 +4151,11 @@ mod generated {
     }
 
     fn code_Column(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 632, node, code_Column); }
+        if m.is_cramped(room) { return m.deeper_code(room, 636, node, code_Column); }
         let room = room - 1;
         if node.is(Kind::Column as u16, 2) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(59), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 633)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 637)); }
             m.out(".column)");
             Ok(true)
         } else {
@@ -4146,11 +4164,11 @@ mod generated {
     }
 
     fn code_Offset(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 634, node, code_Offset); }
+        if m.is_cramped(room) { return m.deeper_code(room, 638, node, code_Offset); }
         let room = room - 1;
         if node.is(Kind::Offset as u16, 2) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(59), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 635)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 639)); }
             m.out(".offset)");
             Ok(true)
         } else {
@@ -4159,11 +4177,11 @@ mod generated {
     }
 
     fn code_EndLine(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 636, node, code_EndLine); }
+        if m.is_cramped(room) { return m.deeper_code(room, 640, node, code_EndLine); }
         let room = room - 1;
         if node.is(Kind::EndLine as u16, 2) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 637)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(61), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 641)); }
             m.out(".line)");
             Ok(true)
         } else {
@@ -4172,11 +4190,11 @@ mod generated {
     }
 
     fn code_EndColumn(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 638, node, code_EndColumn); }
+        if m.is_cramped(room) { return m.deeper_code(room, 642, node, code_EndColumn); }
         let room = room - 1;
         if node.is(Kind::EndColumn as u16, 2) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 639)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(61), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 643)); }
             m.out(".column)");
             Ok(true)
         } else {
@@ -4185,11 +4203,11 @@ mod generated {
     }
 
     fn code_Branches(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 640, node, code_Branches); }
+        if m.is_cramped(room) { return m.deeper_code(room, 644, node, code_Branches); }
         let room = room - 1;
         if node.is(Kind::Branches as u16, 2) {
             m.out("(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(61), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 641)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(62), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 645)); }
             m.out(" as i64)");
             Ok(true)
         } else {
@@ -4198,11 +4216,11 @@ mod generated {
     }
 
     fn code_Same(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 642, node, code_Same); }
+        if m.is_cramped(room) { return m.deeper_code(room, 646, node, code_Same); }
         let room = room - 1;
         if node.is(Kind::Same as u16, 3) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(62), m.branch(node, 1), m.branch(node, 2)]), room, m)?, m) { return Err(m.later_item_false(node, 643)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(63), m.branch(node, 1), m.branch(node, 2)]), room, m)?, m) { return Err(m.later_item_false(node, 647)); }
             m.out(")");
             Ok(true)
         } else {
@@ -4211,30 +4229,30 @@ mod generated {
     }
 
     fn code_Set(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 644, node, code_Set); }
+        if m.is_cramped(room) { return m.deeper_code(room, 648, node, code_Set); }
         let room = room - 1;
         if node.is(Kind::Set as u16, 4) {
-            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(63), m.branch(node, 1), m.branch(node, 2), m.branch(node, 3), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(64), m.branch(node, 1), m.branch(node, 2), m.branch(node, 3), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Has(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 645, node, code_Has); }
+        if m.is_cramped(room) { return m.deeper_code(room, 649, node, code_Has); }
         let room = room - 1;
         if node.is(Kind::Has as u16, 3) {
-            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(64), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+            Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(65), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Reset(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 646, node, code_Reset); }
+        if m.is_cramped(room) { return m.deeper_code(room, 650, node, code_Reset); }
         let room = room - 1;
         if node.is(Kind::Reset as u16, 2) {
-            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(65), m.branch(node, 1)]), room, m)?, m))
+            Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(66), m.branch(node, 1)]), room, m)?, m))
         } else {
             m.unfit(node)
         }
@@ -4447,6 +4465,7 @@ mod generated {
             "TableEntry",
             "TableEntries",
             "Made",
+            "TableEntryOr",
             "Evaluate",
             "Assign",
             "IsEqual",
@@ -4531,6 +4550,7 @@ mod generated {
             "all_entries",
             "make",
             "make_with_rest",
+            "find_entry",
             "holds",
             "set",
             "divide",
@@ -4749,6 +4769,7 @@ mod generated {
             "TableEntry",
             "TableEntries",
             "Made",
+            "TableEntryOr",
             "Evaluate",
             "Relation",
             "Compare",
@@ -5375,78 +5396,82 @@ mod generated {
             Site { rule: 177, line: 278, start: 60, end: 69 },
             Site { rule: 178, line: 279, start: 0, end: 12 },
             Site { rule: 179, line: 280, start: 0, end: 4 },
-            Site { rule: 180, line: 281, start: 0, end: 8 },
-            Site { rule: 180, line: 282, start: 51, end: 57 },
+            Site { rule: 180, line: 281, start: 0, end: 12 },
+            Site { rule: 180, line: 282, start: 41, end: 50 },
+            Site { rule: 180, line: 282, start: 15, end: 55 },
+            Site { rule: 180, line: 282, start: 93, end: 101 },
             Site { rule: 181, line: 283, start: 0, end: 8 },
-            Site { rule: 182, line: 284, start: 0, end: 7 },
-            Site { rule: 182, line: 284, start: 46, end: 55 },
-            Site { rule: 182, line: 284, start: 61, end: 66 },
-            Site { rule: 182, line: 284, start: 73, end: 79 },
-            Site { rule: 183, line: 285, start: 0, end: 7 },
-            Site { rule: 184, line: 286, start: 0, end: 9 },
-            Site { rule: 185, line: 287, start: 0, end: 6 },
-            Site { rule: 186, line: 288, start: 0, end: 8 },
-            Site { rule: 187, line: 289, start: 0, end: 9 },
-            Site { rule: 188, line: 290, start: 0, end: 9 },
-            Site { rule: 189, line: 291, start: 0, end: 8 },
-            Site { rule: 189, line: 291, start: 41, end: 50 },
-            Site { rule: 190, line: 292, start: 0, end: 6 },
-            Site { rule: 191, line: 293, start: 0, end: 3 },
-            Site { rule: 191, line: 293, start: 53, end: 58 },
-            Site { rule: 191, line: 293, start: 64, end: 70 },
-            Site { rule: 192, line: 294, start: 0, end: 8 },
-            Site { rule: 192, line: 294, start: 53, end: 58 },
-            Site { rule: 192, line: 294, start: 64, end: 70 },
-            Site { rule: 193, line: 295, start: 0, end: 8 },
-            Site { rule: 193, line: 295, start: 53, end: 58 },
-            Site { rule: 193, line: 295, start: 64, end: 70 },
-            Site { rule: 194, line: 296, start: 0, end: 6 },
-            Site { rule: 195, line: 297, start: 0, end: 6 },
-            Site { rule: 196, line: 298, start: 0, end: 3 },
-            Site { rule: 196, line: 298, start: 36, end: 52 },
-            Site { rule: 196, line: 298, start: 59, end: 65 },
-            Site { rule: 197, line: 299, start: 0, end: 2 },
-            Site { rule: 197, line: 299, start: 36, end: 52 },
-            Site { rule: 197, line: 299, start: 59, end: 65 },
-            Site { rule: 198, line: 300, start: 0, end: 3 },
-            Site { rule: 198, line: 300, start: 36, end: 52 },
-            Site { rule: 198, line: 300, start: 59, end: 65 },
-            Site { rule: 199, line: 301, start: 0, end: 5 },
-            Site { rule: 199, line: 301, start: 41, end: 46 },
-            Site { rule: 199, line: 301, start: 52, end: 58 },
-            Site { rule: 200, line: 302, start: 0, end: 9 },
-            Site { rule: 200, line: 302, start: 29, end: 36 },
-            Site { rule: 200, line: 303, start: 29, end: 35 },
-            Site { rule: 201, line: 304, start: 0, end: 6 },
-            Site { rule: 202, line: 305, start: 0, end: 7 },
-            Site { rule: 203, line: 306, start: 0, end: 7 },
-            Site { rule: 204, line: 307, start: 0, end: 7 },
-            Site { rule: 205, line: 308, start: 0, end: 8 },
-            Site { rule: 206, line: 309, start: 0, end: 4 },
-            Site { rule: 207, line: 310, start: 0, end: 3 },
-            Site { rule: 208, line: 311, start: 0, end: 3 },
-            Site { rule: 209, line: 312, start: 0, end: 9 },
-            Site { rule: 210, line: 313, start: 0, end: 16 },
-            Site { rule: 211, line: 314, start: 0, end: 5 },
-            Site { rule: 212, line: 315, start: 0, end: 4 },
-            Site { rule: 213, line: 316, start: 0, end: 5 },
-            Site { rule: 214, line: 317, start: 0, end: 4 },
-            Site { rule: 214, line: 317, start: 48, end: 73 },
-            Site { rule: 215, line: 318, start: 0, end: 6 },
-            Site { rule: 215, line: 318, start: 48, end: 73 },
-            Site { rule: 216, line: 319, start: 0, end: 6 },
-            Site { rule: 216, line: 319, start: 48, end: 73 },
-            Site { rule: 217, line: 320, start: 0, end: 7 },
-            Site { rule: 217, line: 320, start: 48, end: 71 },
-            Site { rule: 218, line: 321, start: 0, end: 9 },
-            Site { rule: 218, line: 321, start: 48, end: 71 },
-            Site { rule: 219, line: 322, start: 0, end: 8 },
-            Site { rule: 219, line: 322, start: 39, end: 61 },
-            Site { rule: 220, line: 323, start: 0, end: 4 },
-            Site { rule: 220, line: 323, start: 48, end: 78 },
-            Site { rule: 221, line: 324, start: 0, end: 3 },
-            Site { rule: 222, line: 325, start: 0, end: 3 },
-            Site { rule: 223, line: 326, start: 0, end: 5 },
+            Site { rule: 181, line: 284, start: 51, end: 57 },
+            Site { rule: 182, line: 285, start: 0, end: 8 },
+            Site { rule: 183, line: 286, start: 0, end: 7 },
+            Site { rule: 183, line: 286, start: 46, end: 55 },
+            Site { rule: 183, line: 286, start: 61, end: 66 },
+            Site { rule: 183, line: 286, start: 73, end: 79 },
+            Site { rule: 184, line: 287, start: 0, end: 7 },
+            Site { rule: 185, line: 288, start: 0, end: 9 },
+            Site { rule: 186, line: 289, start: 0, end: 6 },
+            Site { rule: 187, line: 290, start: 0, end: 8 },
+            Site { rule: 188, line: 291, start: 0, end: 9 },
+            Site { rule: 189, line: 292, start: 0, end: 9 },
+            Site { rule: 190, line: 293, start: 0, end: 8 },
+            Site { rule: 190, line: 293, start: 41, end: 50 },
+            Site { rule: 191, line: 294, start: 0, end: 6 },
+            Site { rule: 192, line: 295, start: 0, end: 3 },
+            Site { rule: 192, line: 295, start: 53, end: 58 },
+            Site { rule: 192, line: 295, start: 64, end: 70 },
+            Site { rule: 193, line: 296, start: 0, end: 8 },
+            Site { rule: 193, line: 296, start: 53, end: 58 },
+            Site { rule: 193, line: 296, start: 64, end: 70 },
+            Site { rule: 194, line: 297, start: 0, end: 8 },
+            Site { rule: 194, line: 297, start: 53, end: 58 },
+            Site { rule: 194, line: 297, start: 64, end: 70 },
+            Site { rule: 195, line: 298, start: 0, end: 6 },
+            Site { rule: 196, line: 299, start: 0, end: 6 },
+            Site { rule: 197, line: 300, start: 0, end: 3 },
+            Site { rule: 197, line: 300, start: 36, end: 52 },
+            Site { rule: 197, line: 300, start: 59, end: 65 },
+            Site { rule: 198, line: 301, start: 0, end: 2 },
+            Site { rule: 198, line: 301, start: 36, end: 52 },
+            Site { rule: 198, line: 301, start: 59, end: 65 },
+            Site { rule: 199, line: 302, start: 0, end: 3 },
+            Site { rule: 199, line: 302, start: 36, end: 52 },
+            Site { rule: 199, line: 302, start: 59, end: 65 },
+            Site { rule: 200, line: 303, start: 0, end: 5 },
+            Site { rule: 200, line: 303, start: 41, end: 46 },
+            Site { rule: 200, line: 303, start: 52, end: 58 },
+            Site { rule: 201, line: 304, start: 0, end: 9 },
+            Site { rule: 201, line: 304, start: 29, end: 36 },
+            Site { rule: 201, line: 305, start: 29, end: 35 },
+            Site { rule: 202, line: 306, start: 0, end: 6 },
+            Site { rule: 203, line: 307, start: 0, end: 7 },
+            Site { rule: 204, line: 308, start: 0, end: 7 },
+            Site { rule: 205, line: 309, start: 0, end: 7 },
+            Site { rule: 206, line: 310, start: 0, end: 8 },
+            Site { rule: 207, line: 311, start: 0, end: 4 },
+            Site { rule: 208, line: 312, start: 0, end: 3 },
+            Site { rule: 209, line: 313, start: 0, end: 3 },
+            Site { rule: 210, line: 314, start: 0, end: 9 },
+            Site { rule: 211, line: 315, start: 0, end: 16 },
+            Site { rule: 212, line: 316, start: 0, end: 5 },
+            Site { rule: 213, line: 317, start: 0, end: 4 },
+            Site { rule: 214, line: 318, start: 0, end: 5 },
+            Site { rule: 215, line: 319, start: 0, end: 4 },
+            Site { rule: 215, line: 319, start: 48, end: 73 },
+            Site { rule: 216, line: 320, start: 0, end: 6 },
+            Site { rule: 216, line: 320, start: 48, end: 73 },
+            Site { rule: 217, line: 321, start: 0, end: 6 },
+            Site { rule: 217, line: 321, start: 48, end: 73 },
+            Site { rule: 218, line: 322, start: 0, end: 7 },
+            Site { rule: 218, line: 322, start: 48, end: 71 },
+            Site { rule: 219, line: 323, start: 0, end: 9 },
+            Site { rule: 219, line: 323, start: 48, end: 71 },
+            Site { rule: 220, line: 324, start: 0, end: 8 },
+            Site { rule: 220, line: 324, start: 39, end: 61 },
+            Site { rule: 221, line: 325, start: 0, end: 4 },
+            Site { rule: 221, line: 325, start: 48, end: 78 },
+            Site { rule: 222, line: 326, start: 0, end: 3 },
+            Site { rule: 223, line: 327, start: 0, end: 3 },
+            Site { rule: 224, line: 328, start: 0, end: 5 },
         ],
         lines: &[
             ("emitter.meta", 9, "nothing = .EMPTY ;"),
@@ -5730,52 +5755,54 @@ mod generated {
             ("emitter.meta", 494, "TableEntry[*arguments...]           => Try[Method[\"entry\", *arguments...]] ;"),
             ("emitter.meta", 495, "TableEntries[*table, *all, *entry]  => Method[\"all_entries\", *table, Tuple[*all, *entry], Own[]] ;"),
             ("emitter.meta", 496, "Made[*kind, *branches]              => Method[\"make\", *kind, Own[], *branches]"),
-            ("emitter.meta", 501, "Evaluate[*assign = Assign[...]] => Do[*assign]"),
-            ("emitter.meta", 502, "        [*value]                => \"let _: i64 = \" *value \";\" ;"),
-            ("emitter.meta", 504, "Relation[*relation, *left, *right] => Method[\"holds\", Compare[*relation, *left, *right]] ;"),
-            ("emitter.meta", 505, "Compare[*relation, *left, *right]  => \"i64::\" *relation \"(&\" *left \", &\" *right \")\" ;"),
-            ("emitter.meta", 507, "IsEqual[]   => \"eq\" ;"),
-            ("emitter.meta", 508, "IsUnequal[] => \"ne\" ;"),
-            ("emitter.meta", 509, "IsLess[]    => \"lt\" ;"),
-            ("emitter.meta", 510, "IsAtMost[]  => \"le\" ;"),
-            ("emitter.meta", 511, "IsGreater[] => \"gt\" ;"),
-            ("emitter.meta", 512, "IsAtLeast[] => \"ge\" ;"),
-            ("emitter.meta", 514, "Variable[*variable]          => \"m.get(\" *variable \")\" ;"),
-            ("emitter.meta", 515, "Assign[*variable, *value]    => Method[\"set\", *variable, *value] ;"),
-            ("emitter.meta", 516, "Add[*left, *right]           => \"i64::wrapping_add(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 517, "Subtract[*left, *right]      => \"i64::wrapping_sub(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 518, "Multiply[*left, *right]      => \"i64::wrapping_mul(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 519, "Divide[*left, *right, *site] => Try[Method[\"divide\", *left, *right, Own[], *site]] ;"),
-            ("emitter.meta", 520, "Modulo[*left, *right, *site] => Try[Method[\"modulo\", *left, *right, Own[], *site]] ;"),
-            ("emitter.meta", 521, "And[*left, *right]           => \"(\" Operand64[*left] \" & \" *right \")\" ;"),
-            ("emitter.meta", 522, "Or[*left, *right]            => \"(\" Operand64[*left] \" | \" *right \")\" ;"),
-            ("emitter.meta", 523, "Xor[*left, *right]           => \"(\" Operand64[*left] \" ^ \" *right \")\" ;"),
-            ("emitter.meta", 524, "Shift[*left, *right]         => \"shift(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 527, "Operand64[*number = .NUM] => *number \"_i64\""),
-            ("emitter.meta", 528, "         [*other]         => *other ;"),
-            ("emitter.meta", 531, "Length[*site, *leaf]            => Try[Method[\"length\", *leaf, *site]] ;"),
-            ("emitter.meta", 532, "IclCode[*site, *leaf]           => Try[Method[\"icl_code\", *leaf, *site]] ;"),
-            ("emitter.meta", 533, "Unicode[*site, *leaf]           => Try[Method[\"unicode\", *leaf, *site]] ;"),
-            ("emitter.meta", 534, "Convert[*site, *leaf, *base]    => Try[Method[\"convert\", *leaf, *base, *site]] ;"),
-            ("emitter.meta", 535, "IsNumber[*site, *leaf, *base]   => Try[Method[\"is_number\", *leaf, *base, *site]] ;"),
-            ("emitter.meta", 536, "Push[-, *value]                 => Method[\"push_value\", *value] ;"),
-            ("emitter.meta", 537, "Pop[*site]                      => Try[Method[\"pop_value\", Own[], *site]] ;"),
-            ("emitter.meta", 538, "Out[-, *value]                  => Method[\"out_value\", *value] ;"),
-            ("emitter.meta", 539, "OutLength[*site, *leaf]         => Try[Method[\"out_length\", *leaf, *site]] ;"),
-            ("emitter.meta", 540, "OutOnlyCharacter[*site, *leaf]  => Try[Method[\"out_only_character\", *leaf, *site]] ;"),
-            ("emitter.meta", 541, "Enter[*site, *name]             => Try[Method[\"enter\", *name, *site]] ;"),
-            ("emitter.meta", 542, "Look[*site, *name]              => Try[Method[\"look\", *name, *site]] ;"),
-            ("emitter.meta", 543, "Clear[-, *level]                => Method[\"clear\", *level] ;"),
-            ("emitter.meta", 544, "Line[-, *tree]                  => \"i64::from(\" Method[\"start_of\", *tree] \".line)\" ;"),
-            ("emitter.meta", 545, "Column[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".column)\" ;"),
-            ("emitter.meta", 546, "Offset[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".offset)\" ;"),
-            ("emitter.meta", 547, "EndLine[-, *tree]               => \"i64::from(\" Method[\"end_of\", *tree] \".line)\" ;"),
-            ("emitter.meta", 548, "EndColumn[-, *tree]             => \"i64::from(\" Method[\"end_of\", *tree] \".column)\" ;"),
-            ("emitter.meta", 549, "Branches[-, *tree]              => \"(\" Method[\"count\", *tree] \" as i64)\" ;"),
-            ("emitter.meta", 550, "Same[-, *left, *right]          => \"i64::from(\" Method[\"equal\", *left, *right] \")\" ;"),
-            ("emitter.meta", 551, "Set[*site, *table, *key, *value] => Try[Method[\"set_entry\", *table, *key, *value, *site]] ;"),
-            ("emitter.meta", 552, "Has[*site, *table, *key]        => Try[Method[\"has_entry\", *table, *key, *site]] ;"),
-            ("emitter.meta", 553, "Reset[-, *table]                => Method[\"reset_table\", *table] ;"),
+            ("emitter.meta", 499, "TableEntryOr[*default, *arguments...] =>"),
+            ("emitter.meta", 500, "    \"(match (\" Try[Method[\"find_entry\", *arguments...]] \") { Some(entry) => entry, None => \" *default \" })\" ;"),
+            ("emitter.meta", 504, "Evaluate[*assign = Assign[...]] => Do[*assign]"),
+            ("emitter.meta", 505, "        [*value]                => \"let _: i64 = \" *value \";\" ;"),
+            ("emitter.meta", 507, "Relation[*relation, *left, *right] => Method[\"holds\", Compare[*relation, *left, *right]] ;"),
+            ("emitter.meta", 508, "Compare[*relation, *left, *right]  => \"i64::\" *relation \"(&\" *left \", &\" *right \")\" ;"),
+            ("emitter.meta", 510, "IsEqual[]   => \"eq\" ;"),
+            ("emitter.meta", 511, "IsUnequal[] => \"ne\" ;"),
+            ("emitter.meta", 512, "IsLess[]    => \"lt\" ;"),
+            ("emitter.meta", 513, "IsAtMost[]  => \"le\" ;"),
+            ("emitter.meta", 514, "IsGreater[] => \"gt\" ;"),
+            ("emitter.meta", 515, "IsAtLeast[] => \"ge\" ;"),
+            ("emitter.meta", 517, "Variable[*variable]          => \"m.get(\" *variable \")\" ;"),
+            ("emitter.meta", 518, "Assign[*variable, *value]    => Method[\"set\", *variable, *value] ;"),
+            ("emitter.meta", 519, "Add[*left, *right]           => \"i64::wrapping_add(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 520, "Subtract[*left, *right]      => \"i64::wrapping_sub(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 521, "Multiply[*left, *right]      => \"i64::wrapping_mul(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 522, "Divide[*left, *right, *site] => Try[Method[\"divide\", *left, *right, Own[], *site]] ;"),
+            ("emitter.meta", 523, "Modulo[*left, *right, *site] => Try[Method[\"modulo\", *left, *right, Own[], *site]] ;"),
+            ("emitter.meta", 524, "And[*left, *right]           => \"(\" Operand64[*left] \" & \" *right \")\" ;"),
+            ("emitter.meta", 525, "Or[*left, *right]            => \"(\" Operand64[*left] \" | \" *right \")\" ;"),
+            ("emitter.meta", 526, "Xor[*left, *right]           => \"(\" Operand64[*left] \" ^ \" *right \")\" ;"),
+            ("emitter.meta", 527, "Shift[*left, *right]         => \"shift(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 530, "Operand64[*number = .NUM] => *number \"_i64\""),
+            ("emitter.meta", 531, "         [*other]         => *other ;"),
+            ("emitter.meta", 534, "Length[*site, *leaf]            => Try[Method[\"length\", *leaf, *site]] ;"),
+            ("emitter.meta", 535, "IclCode[*site, *leaf]           => Try[Method[\"icl_code\", *leaf, *site]] ;"),
+            ("emitter.meta", 536, "Unicode[*site, *leaf]           => Try[Method[\"unicode\", *leaf, *site]] ;"),
+            ("emitter.meta", 537, "Convert[*site, *leaf, *base]    => Try[Method[\"convert\", *leaf, *base, *site]] ;"),
+            ("emitter.meta", 538, "IsNumber[*site, *leaf, *base]   => Try[Method[\"is_number\", *leaf, *base, *site]] ;"),
+            ("emitter.meta", 539, "Push[-, *value]                 => Method[\"push_value\", *value] ;"),
+            ("emitter.meta", 540, "Pop[*site]                      => Try[Method[\"pop_value\", Own[], *site]] ;"),
+            ("emitter.meta", 541, "Out[-, *value]                  => Method[\"out_value\", *value] ;"),
+            ("emitter.meta", 542, "OutLength[*site, *leaf]         => Try[Method[\"out_length\", *leaf, *site]] ;"),
+            ("emitter.meta", 543, "OutOnlyCharacter[*site, *leaf]  => Try[Method[\"out_only_character\", *leaf, *site]] ;"),
+            ("emitter.meta", 544, "Enter[*site, *name]             => Try[Method[\"enter\", *name, *site]] ;"),
+            ("emitter.meta", 545, "Look[*site, *name]              => Try[Method[\"look\", *name, *site]] ;"),
+            ("emitter.meta", 546, "Clear[-, *level]                => Method[\"clear\", *level] ;"),
+            ("emitter.meta", 547, "Line[-, *tree]                  => \"i64::from(\" Method[\"start_of\", *tree] \".line)\" ;"),
+            ("emitter.meta", 548, "Column[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".column)\" ;"),
+            ("emitter.meta", 549, "Offset[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".offset)\" ;"),
+            ("emitter.meta", 550, "EndLine[-, *tree]               => \"i64::from(\" Method[\"end_of\", *tree] \".line)\" ;"),
+            ("emitter.meta", 551, "EndColumn[-, *tree]             => \"i64::from(\" Method[\"end_of\", *tree] \".column)\" ;"),
+            ("emitter.meta", 552, "Branches[-, *tree]              => \"(\" Method[\"count\", *tree] \" as i64)\" ;"),
+            ("emitter.meta", 553, "Same[-, *left, *right]          => \"i64::from(\" Method[\"equal\", *left, *right] \")\" ;"),
+            ("emitter.meta", 554, "Set[*site, *table, *key, *value] => Try[Method[\"set_entry\", *table, *key, *value, *site]] ;"),
+            ("emitter.meta", 555, "Has[*site, *table, *key]        => Try[Method[\"has_entry\", *table, *key, *site]] ;"),
+            ("emitter.meta", 556, "Reset[-, *table]                => Method[\"reset_table\", *table] ;"),
         ],
     };
 }

@@ -1253,10 +1253,13 @@ mod generated {
                         if !m.leaf(LEAF_name, 8, scan_name) { return Err(m.reject()); }
                         if !m.text(",", 13) { return Err(m.reject()); }
                         if !syntax_value(m, room)? { return Err(m.reject()); }
+                        if m.text(",", 13) {
+                            if !syntax_value(m, room)? { return Err(m.reject()); }
+                        }
                         if !m.text("]", 34) { return Err(m.reject_with(None, Some(opening))); }
                         Ok(true)
                     })?;
-                    m.node(Kind::Get as u16, 2, start, 119)?;
+                    m.node_of_all(Kind::Get as u16, start);
                     true
                 } || m.word(".ALL", 73) && {
                     _ = m.bracketed(|m, opening| {
@@ -2267,7 +2270,7 @@ mod generated {
             Site { rule: 22, line: 84, start: 0, end: 4 },
             Site { rule: 23, line: 89, start: 23, end: 31 },
             Site { rule: 23, line: 90, start: 19, end: 30 },
-            Site { rule: 23, line: 91, start: 41, end: 47 },
+            Site { rule: 23, line: 91, start: 55, end: 61 },
             Site { rule: 23, line: 92, start: 31, end: 37 },
             Site { rule: 23, line: 93, start: 17, end: 26 },
             Site { rule: 23, line: 89, start: 0, end: 4 },
@@ -2383,7 +2386,7 @@ mod generated {
             ("reader.meta", 123, "       / '{' output '}' :Capture[1] ;"),
             ("reader.meta", 125, "path = ( .branch_name :Named[1]"),
             ("reader.meta", 126, "       / '*' .NUM :Numbered[1]"),
-            ("reader.meta", 127, "       / \".GET\" '[' .name ',' value ']' :Get[2]"),
+            ("reader.meta", 127, "       / \".GET\" '[' .name ',' value [ ',' value ] ']' :Get[*]"),
             ("reader.meta", 128, "       / \".ALL\" '[' .name ']' :All[1] )"),
             ("reader.meta", 129, "       $( .step :Branch[2] ) ;"),
             ("reader.meta", 131, "arithmetic = '<' statement $( ';' statement ) '>' :Arithmetic[*] ;"),

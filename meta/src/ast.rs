@@ -293,7 +293,8 @@ pub enum ValueKind<'a> {
     Branch(&'a Value<'a>, Number),
     /// `*name...` as an argument.
     Spread(&'a Value<'a>),
-    Get(Name<'a>, &'a Value<'a>),
+    /// The table, and then the key and perhaps a default.
+    Get(Name<'a>, &'a [Value<'a>]),
     All(Name<'a>),
     Text(Text<'a>),
     Label(Number),

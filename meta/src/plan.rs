@@ -376,6 +376,8 @@ pub enum Tree {
     Entry {
         table: usize,
         key: Box<Tree>,
+        /// Worked out only if the key is missing.
+        default: Option<Box<Tree>>,
         site: usize,
     },
     Entries {

@@ -244,8 +244,9 @@ impl Tree {
 
     fn visit(&mut self, visit: Visitor) {
         match self {
-            Tree::Branch(tree, _) | Tree::Path { tree, .. } | Tree::Entry { key: tree, .. } => {
-                tree.visit(visit)
+            Tree::Branch(tree, _) | Tree::Path { tree, .. } => tree.visit(visit),
+            Tree::Entry { key, default, .. } => {
+                [key].into_iter().chain(default).for_each(|tree| tree.visit(visit))
             }
             Tree::Number(integer) => integer.visit(visit),
             Tree::Captured { output, .. } => output.visit(visit),

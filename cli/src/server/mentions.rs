@@ -181,9 +181,9 @@ impl<'c> Collector<'c> {
             ValueKind::Call(name, branches) => self.node(name, branches),
             ValueKind::Named(name) => self.add(name, Space::Branch, Role::Use),
             ValueKind::Branch(path, _) | ValueKind::Spread(path) => self.tree(path),
-            ValueKind::Get(table, key) => {
+            ValueKind::Get(table, arguments) => {
                 self.add(table, Space::Table, Role::Use);
-                self.tree(key);
+                arguments.iter().for_each(|argument| self.tree(argument));
             }
             ValueKind::All(table) => self.add(table, Space::Table, Role::Use),
             ValueKind::Number(number) => self.number(number),

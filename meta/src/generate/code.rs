@@ -144,7 +144,10 @@ impl<'g> Generator<'g, '_> {
             Tree::Captured { output, site } => {
                 self.node("Captured", |g| g.number(site).output(output))
             }
-            Tree::Entry { table, key, site } => {
+            Tree::Entry { table, key, default: Some(default), site } => {
+                self.node("TableEntryOr", |g| g.tree(default).number(table).tree(key).number(site))
+            }
+            Tree::Entry { table, key, default: None, site } => {
                 self.node("TableEntry", |g| g.number(table).tree(key).number(site))
             }
             Tree::Entries { table, all, entry } => {

@@ -156,7 +156,14 @@ impl Compiler {
                 let tree = self.tree(tree);
                 Box::new(move |m, f| tree.get(m, f).and_then(|item| m.path(item, index, site)))
             }
-            Tree::Entry { table, ref key, site } => {
+            Tree::Entry { table, ref key, default: Some(ref default), site } => {
+                let (key, default) = (self.tree(key), self.tree(default));
+                Box::new(move |m, f| {
+                    let key = key.get(m, f)?;
+                    m.find_entry(table, key, site)?.map_or_else(|| default.get(m, f), Ok)
+                })
+            }
+            Tree::Entry { table, ref key, default: None, site } => {
                 let key = self.tree(key);
                 Box::new(move |m, f| key.get(m, f).and_then(|key| m.entry(table, key, site)))
             }

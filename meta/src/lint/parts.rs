@@ -64,9 +64,9 @@ impl<'a> Part<'a> {
             },
             Part::Binding(binding) => vec![Part::Value(&binding.value)],
             Part::Value(value) => match root(value).kind {
-                ValueKind::Get(_, inner) | ValueKind::Number(inner) => vec![Part::Value(inner)],
+                ValueKind::Number(inner) => vec![Part::Value(inner)],
                 ValueKind::Capture(output) => vec![Part::Output(output)],
-                ValueKind::Call(_, arguments) => values(arguments),
+                ValueKind::Call(_, arguments) | ValueKind::Get(_, arguments) => values(arguments),
                 ValueKind::Operation(left, _, right) => vec![Part::Value(left), Part::Value(right)],
                 _ => Vec::new(),
             },

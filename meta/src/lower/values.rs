@@ -31,11 +31,12 @@ impl<'a> Lowerer<'_, 'a> {
             }
             ValueKind::Named(name) => return self.named(name, value.span),
             ValueKind::Text(text) => Tree::Constant(self.numberings.constants.number(text.value)),
-            ValueKind::Get(table, key) => Tree::Entry {
-                table: self.table(table),
-                key: Box::new(self.tree(key)),
-                site: self.site(value.span),
-            },
+            ValueKind::Get(table, arguments) => {
+                let table = self.table(table);
+                let mut trees = self.trees(".GET", arguments).into_iter().map(Box::new);
+                let key = trees.next().expect("the reader demands a key");
+                Tree::Entry { table, key, default: trees.next(), site: self.site(value.span) }
+            }
             _ => {
                 self.scope.has_scratch = true;
                 self.made_tree(value)

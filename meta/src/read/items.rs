@@ -347,7 +347,7 @@ impl<'a> Converter<'_, 'a> {
             "Named" => ValueKind::Named(self.name(at(0))),
             "Branch" => ValueKind::Branch(self.inner_value(at(0)), self.number(at(1))),
             "Spread" => ValueKind::Spread(self.inner_value(at(0))),
-            "Get" => ValueKind::Get(self.name(at(0)), self.inner_value(at(1))),
+            "Get" => ValueKind::Get(self.name(at(0)), self.list(tree, 1, Self::value)),
             "All" => ValueKind::All(self.name(at(0))),
             "Text" => ValueKind::Text(self.text(at(0))),
             "Label" => ValueKind::Label(self.number(at(0))),

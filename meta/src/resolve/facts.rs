@@ -59,9 +59,8 @@ fn has_output(value: &Value) -> bool {
     match value.kind {
         ValueKind::Call(name, arguments) => call_has_output(name, arguments),
         ValueKind::Operation(left, _, right) => has_output(left) || has_output(right),
-        ValueKind::Number(inner) | ValueKind::Get(_, inner) | ValueKind::Branch(inner, _) => {
-            has_output(inner)
-        }
+        ValueKind::Get(_, arguments) => arguments.iter().any(has_output),
+        ValueKind::Number(inner) | ValueKind::Branch(inner, _) => has_output(inner),
         _ => false,
     }
 }

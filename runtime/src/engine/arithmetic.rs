@@ -213,7 +213,12 @@ impl Machine<'_, '_> {
         Ok(0)
     }
 
-    fn find_entry(&mut self, table: usize, key: Item, site: usize) -> Result<Option<Item>, Stop> {
+    pub fn find_entry(
+        &mut self,
+        table: usize,
+        key: Item,
+        site: usize,
+    ) -> Result<Option<Item>, Stop> {
         self.leaf_text(key, site)?;
         let table = &self.state.tables[table];
         Ok(table.index.get(self.store.arena.text(key)).map(|&index| table.entries[index].1))

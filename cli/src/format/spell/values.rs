@@ -86,10 +86,10 @@ impl<'a> Speller<'a> {
                 self.value(path);
                 self.token("...");
             }
-            ValueKind::Get(table, key) => {
+            ValueKind::Get(table, arguments) => {
                 self.token(".GET");
                 let table = Value { kind: ValueKind::Variable(table), span: table.span };
-                self.list(["[", "]"], &[table, *key], Self::value);
+                self.list(["[", "]"], &[&[table], arguments].concat(), Self::value);
             }
             ValueKind::All(table) => {
                 self.token(".ALL");

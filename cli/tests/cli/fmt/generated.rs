@@ -19,7 +19,7 @@ PATTERN   - | 'x' | .ID | Any [ PATTERN , ... ] | * a | * 1 | Any [ ] | Any [ PA
 OUTPUT    ITEMS | ITEMS | ITEMS / ~~ OUTPUT
 ITEMS     ITEM | ITEM ~~ ITEMS | ITEM ~~ ITEM ~~ ITEMS
 ITEM      % | % | 'x' | "a long string that fills a good part of a line" | * a | * a : * 1 | # 1 | @ 17 | .FILE | ( OUTPUT ) | .INDENT ( OUTPUT ) | .INDENT [ 2 ] ( OUTPUT ) | $ ( * rest ; ", " ) | < ~~ STATEMENT > | .JSON [ * a ] | Any [ VALUE , VALUE ] | Any [ * rest ... ] | .WITH ( A <- 1 ; OUTPUT ) | Each [ ]
-VALUE     * a | 'x' | # 2 | < ~~ SUM > | { OUTPUT } | Any [ VALUE ] | .GET [ t , VALUE ] : * 1 | .ALL [ t ]
+VALUE     * a | 'x' | # 2 | < ~~ SUM > | { OUTPUT } | Any [ VALUE ] | .GET [ t , VALUE ] : * 1 | .GET [ t , VALUE , VALUE ] | .ALL [ t ]
 STATEMENT A <- SUM | A < ~~ - 3 | A <- 3 | A > SUM | A # SUM | A <= SUM | A = SUM | OUT [ SUM ] | STATEMENT ; STATEMENT
 SUM       OPERAND | OPERAND | SUM OPERATOR ~~ OPERAND
 OPERATOR  + | - | * | / | % | & | ! | : | ↑ | ^

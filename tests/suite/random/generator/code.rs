@@ -143,6 +143,9 @@ impl Generator {
                 format!("H{}[{}]", HELPERS - 1, self.argument(scope, 0))
             }
             5 => "#1".to_owned(),
+            6 if depth > 0 && self.one_in(2) => {
+                format!(".GET[t, {}, {}]", self.leaf(scope), self.argument(scope, depth - 1))
+            }
             _ => self.leaf(scope),
         }
     }
