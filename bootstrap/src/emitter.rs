@@ -4587,7 +4587,6 @@ mod generated {
         terminals: &[
             "the end of the input",
         ],
-        messages: &[],
         rules: &[
             "nothing",
             "Module",
@@ -4819,6 +4818,7 @@ mod generated {
             &[0],
         ],
         phrases: &[],
+        messages: &[],
         enclosures: &[],
         sites: &[
             Site { rule: 0, line: 0, start: 0, end: 7 },

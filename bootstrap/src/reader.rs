@@ -1943,9 +1943,6 @@ mod generated {
             "a string",
             "an escaped string",
         ],
-        messages: &[
-            "`.META` needs the name of the start rule",
-        ],
         rules: &[
             ".brackets",
             "file",
@@ -2139,6 +2136,9 @@ mod generated {
             ("a directive", &[14, 15, 16, 17, 18, 19, 20]),
             ("a level", &[55, 56, 57, 58, 59]),
             ("a tree", &[7, 23, 34, 38, 63, 64, 71, 72, 76, 77]),
+        ],
+        messages: &[
+            ("`.META` needs the name of the start rule", false),
         ],
         enclosures: &[
             Enclosure { terminal: None, open: "£", close: "£" },

@@ -32,7 +32,7 @@ pub struct Plan {
     pub terminals: Vec<String>,
     pub misses: Vec<Vec<usize>>,
     pub phrases: Vec<(String, Vec<usize>)>,
-    pub messages: Vec<String>,
+    pub messages: Vec<(String, bool)>,
     pub enclosures: Vec<Enclosure>,
     pub sites: Vec<Site>,
     pub lines: Vec<(String, usize, String)>,

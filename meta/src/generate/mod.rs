@@ -219,7 +219,6 @@ impl<'g> Generator<'g, '_> {
             ("variables", &plan.variables),
             ("tables", &plan.tables),
             ("terminals", &plan.terminals),
-            ("messages", &plan.messages),
             ("rules", &plan.rules),
         ];
         self.node("Tables", |g| {
@@ -235,6 +234,9 @@ impl<'g> Generator<'g, '_> {
                 g.node("Tuple", |g| {
                     g.string(name).node("Slice", |g| g.each(terminals, Self::number))
                 })
+            });
+            g.field("messages", &plan.messages, |g, (text, stands_alone)| {
+                g.node("Tuple", |g| g.string(text).flag(*stands_alone))
             });
             g.field("enclosures", &plan.enclosures, |g, enclosure| {
                 g.node("Enclosure", |g| {

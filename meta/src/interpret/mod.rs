@@ -125,7 +125,9 @@ fn tables<'t, 'a: 't>(plan: &'a Plan, arena: &'t Bump) -> Tables<'t, 'a> {
         phrases: arena.alloc_slice_fill_iter(
             plan.phrases.iter().map(|(name, terminals)| (&**name, &**terminals)),
         ),
-        messages: strings(&plan.messages),
+        messages: arena.alloc_slice_fill_iter(
+            plan.messages.iter().map(|(text, stands_alone)| (&**text, *stands_alone)),
+        ),
         enclosures: arena.alloc_slice_fill_iter(plan.enclosures.iter().map(enclosure)),
         sites: &plan.sites,
         lines: arena.alloc_slice_fill_iter(

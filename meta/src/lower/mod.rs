@@ -54,7 +54,7 @@ struct Numberings {
     variables: Numbering<String>,
     terminals: Numbering<String>,
     misses: Numbering<Vec<usize>>,
-    messages: Numbering<String>,
+    messages: Numbering<(String, bool)>,
     sites: Numbering<Site>,
     /// A file, and the offset at which a line of it begins.
     lines: Numbering<(usize, usize)>,

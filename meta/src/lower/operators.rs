@@ -195,8 +195,8 @@ impl<'a> Lowerer<'_, 'a> {
             });
             Test::any([Test::Longest(pairs.collect()).wrapped(Wrapper::NotAhead), Test::Miss(miss)])
         };
-        let message =
-            self.numberings.messages.number("these operators do not chain: use parentheses");
+        let text = "these operators do not chain: use parentheses";
+        let message = self.numberings.messages.number((text.to_owned(), true));
         Step::Must { test: self.aimed(test), message: Some(message), closes: false }
     }
 }

@@ -6,6 +6,7 @@ use crate::ast::{
 };
 use crate::plan::*;
 use crate::resolve::{is_left_recursive, is_output};
+use std::collections::HashSet;
 use std::mem::replace;
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
@@ -187,12 +188,47 @@ impl<'a> Lowerer<'_, 'a> {
         steps
     }
 
-    fn message(&mut self, test: &ast::Test) -> Option<usize> {
+    fn message(&mut self, test: &ast::Test<'a>) -> Option<usize> {
         let TestKind::Explained(_, message) = test.kind else { return None };
-        Some(self.numberings.messages.number(match message {
+        let text = match message {
             Message::Number(number) => format!("syntax error {}", number.text),
             Message::Text(text) => text.value.to_owned(),
-        }))
+        };
+        let stands_alone = !self.wants_a_token(test);
+        Some(self.numberings.messages.number((text, stands_alone)))
+    }
+
+    /// Whether `test` holds or calls a test that reads, outside any `!`. If not, whatever was
+    /// expected where it fails was expected by other tests, and is beside the point.
+    fn wants_a_token(&self, test: &ast::Test<'a>) -> bool {
+        let tests_of = |body: Alternatives<'a>| body.iter().flat_map(|it| it.tests);
+        let (mut left, mut called) = (vec![test], HashSet::new());
+        while let Some(test) = left.pop() {
+            match test.kind {
+                TestKind::Text { .. }
+                | TestKind::Character(_)
+                | TestKind::Recognise(_)
+                | TestKind::Class(_)
+                | TestKind::Same(_)
+                | TestKind::AtEnd
+                | TestKind::Operators { .. } => return true,
+                TestKind::Call(name, _) if called.insert(name.text) => {
+                    let rule = self.rules.syntax.get(name.text);
+                    left.extend(rule.into_iter().flat_map(|rule| tests_of(rule.body)));
+                }
+                TestKind::Group(body)
+                | TestKind::Optional(body)
+                | TestKind::Tight(body)
+                | TestKind::With(_, body)
+                | TestKind::Recover { body, .. } => left.extend(tests_of(body)),
+                TestKind::Repeat { test, .. }
+                | TestKind::Explained(test, _)
+                | TestKind::Ahead(test)
+                | TestKind::Drop(test) => left.push(test),
+                _ => {}
+            }
+        }
+        false
     }
 
     pub(super) fn test(&mut self, test: &ast::Test<'a>) -> Test {

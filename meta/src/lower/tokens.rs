@@ -114,11 +114,7 @@ impl<'a> Lowerer<'_, 'a> {
 
     pub(super) fn same_text(&mut self, depth: Number, span: Span) -> Test {
         let depth = self.position(depth) + 1;
-        let again = Test::Again {
-            depth,
-            miss: self.miss("the same text as before".into()),
-            site: self.site(span),
-        };
+        let again = Test::Again { depth, miss: self.nameless_miss(), site: self.site(span) };
         self.aimed(again)
     }
 }

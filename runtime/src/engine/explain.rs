@@ -4,6 +4,7 @@
 use super::faults::abridged;
 use super::{Enclosure, Machine, Outcome, Stop};
 use crate::{Diagnostic, Severity};
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// More expectations than this are cut short.
@@ -24,6 +25,31 @@ pub(super) struct Blame {
 impl Blame {
     fn is_blank(&self) -> bool {
         self.message.is_none() && self.opening.is_none() && self.enclosing.is_none()
+    }
+}
+
+/// The texts that `.SAME` wanted at the furthest place where it missed. No table can list them.
+#[derive(Default)]
+pub(super) struct MissedTexts {
+    place: usize,
+    texts: BTreeSet<String>,
+}
+
+impl MissedTexts {
+    pub(super) fn note(&mut self, place: usize, text: String) {
+        if place > self.place {
+            *self = MissedTexts { place, texts: BTreeSet::new() };
+        }
+        if place == self.place {
+            self.texts.insert(text);
+        }
+    }
+
+    fn names_at(&self, place: usize) -> impl Iterator<Item = String> {
+        self.texts.iter().filter(move |_| place == self.place).map(|text| match text.parse() {
+            Ok(character) => describe_character(character),
+            Err(_) => quote(text),
+        })
     }
 }
 
@@ -92,6 +118,7 @@ impl Machine<'_, '_> {
 
     pub(super) fn forget_misses(&mut self) {
         self.missed.fill(0);
+        self.missed_texts = MissedTexts::default();
         (self.blame, self.earlier_blame) = Default::default();
         self.forget_calls();
     }
@@ -113,7 +140,10 @@ impl Machine<'_, '_> {
             return diagnostic;
         }
         let (span, found) = self.found_at(place);
-        let expected = list(self.names_of(&wanted));
+        let texts: Vec<String> = self.missed_texts.names_at(place).collect();
+        let mut names = self.names_of(&wanted);
+        names.retain(|name| texts.iter().all(|text| text != name));
+        let expected = list(texts.iter().map(String::as_str).chain(names).collect());
         let plain = match &expected {
             Some(expected) => format!("expected {expected}, found {found}"),
             None => format!("did not expect {found}"),
@@ -121,9 +151,11 @@ impl Machine<'_, '_> {
         let source = &self.store.source;
         let here = [self.blame, self.earlier_blame].into_iter().filter(|b| b.place == place);
         let message = here.clone().find_map(|blame| blame.message).or(self.blame.message);
-        let diagnostic = match message {
-            Some(message) => Diagnostic::error(self.tables.messages[message])
-                .with_label(source.label(span, plain)),
+        let diagnostic = match message.map(|message| self.tables.messages[message]) {
+            Some((text, stands_alone)) => {
+                let label = if stands_alone { "" } else { &plain };
+                Diagnostic::error(text).with_label(source.label(span, label))
+            }
             None => Diagnostic::error(plain).with_label(source.label(span, "")),
         };
         // Elsewhere than at the end, a bracket round the error may well be closed further on.

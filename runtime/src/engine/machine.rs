@@ -1,7 +1,7 @@
 //! The state of one translation. Its methods are spread over the sibling modules, by subject.
 
 use super::depth::Segments;
-use super::explain::Blame;
+use super::explain::{Blame, MissedTexts};
 use super::memo::Memory;
 use super::run::Externs;
 use super::scan::Piece;
@@ -66,6 +66,7 @@ pub struct Machine<'m, 'a> {
     pub(super) missed: Vec<u32>,
     /// Stands in for `missed` inside `!`.
     pub(super) unheeded: Vec<u32>,
+    pub(super) missed_texts: MissedTexts,
     /// What is known of the syntax error under way, and of the furthest one backed out of.
     pub(super) blame: Blame,
     pub(super) earlier_blame: Blame,
@@ -143,6 +144,7 @@ impl<'m, 'a> Machine<'m, 'a> {
             writer,
             missed: vec![0; tables.misses.len()],
             unheeded: vec![0; tables.misses.len()],
+            missed_texts: MissedTexts::default(),
             blame: Blame::default(),
             earlier_blame: Blame::default(),
             is_negating: false,

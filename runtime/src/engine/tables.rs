@@ -19,8 +19,8 @@ pub struct Tables<'t, 'a> {
     pub misses: &'t [&'t [usize]],
     /// A name for several terminals together, such as "an expression" for all that can begin one.
     pub phrases: &'t [(&'a str, &'t [usize])],
-    /// The texts of `?…?`.
-    pub messages: &'t [&'a str],
+    /// The texts of `?…?`, and whether each stands alone, with no list of what was expected.
+    pub messages: &'t [(&'a str, bool)],
     pub enclosures: &'t [Enclosure<'a>],
     pub sites: &'t [Site],
     /// The file name, number and text of each line of the grammar that holds a site.

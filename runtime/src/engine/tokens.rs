@@ -259,7 +259,12 @@ impl Machine<'_, '_> {
         let end = self.scan_text(self.next, &text);
         match end.and_then(|end| if is_word { self.scan_word_end(end) } else { Some(end) }) {
             Some(end) => self.advance(end),
-            None => return Ok(self.miss(miss)),
+            None => {
+                if !self.is_negating {
+                    self.missed_texts.note(self.next, text);
+                }
+                return Ok(self.miss(miss));
+            }
         }
         Ok(true)
     }
