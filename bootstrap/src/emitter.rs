@@ -7,13 +7,15 @@
 pub use self::generated::*;
 
 #[rustfmt::skip]
-#[allow(unused, unreachable_pub, non_camel_case_types, non_snake_case, non_upper_case_globals)]
-#[allow(elided_lifetimes_in_paths, unused_qualifications, unused_results, redundant_semicolons)]
+#[allow(non_camel_case_types, non_snake_case, non_upper_case_globals)]
+#[allow(unused, unused_qualifications, unused_results, unreachable_pub)]
+#[allow(elided_lifetimes_in_paths, redundant_semicolons)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 mod generated {
     use ::std::io;
     use ::treemeta_runtime::engine::*;
-    use ::treemeta_runtime::{Call, Failure, Forest, HostError, NodeKind, Options, Report, TreeBuilder};
+    use ::treemeta_runtime::{Call, Failure, HostError, Options, Report};
+    use ::treemeta_runtime::{Forest, NodeKind, TreeBuilder};
 
     /// Translates `input`.
     pub fn translate(input: &str) -> Result<String, Failure> {
@@ -56,10 +58,13 @@ mod generated {
     #[allow(missing_docs)]
     pub enum Kind {
         Module,
-        List,
         Interface,
         Kinds,
+        Rules,
+        Definitions,
+        List,
         Functions,
+        Hosted,
         Signature,
         Extern,
         Entrances,
@@ -143,7 +148,8 @@ mod generated {
         SyntaxRule,
         Guard,
         Function,
-        IsYes,
+        OperatorTable,
+        Floor,
         CallSyntax,
         AimPast,
         Text,
@@ -286,10 +292,13 @@ mod generated {
         fn from_index(index: usize) -> Option<Kind> {
             const ALL: &[Kind] = &[
                 Kind::Module,
-                Kind::List,
                 Kind::Interface,
                 Kind::Kinds,
+                Kind::Rules,
+                Kind::Definitions,
+                Kind::List,
                 Kind::Functions,
+                Kind::Hosted,
                 Kind::Signature,
                 Kind::Extern,
                 Kind::Entrances,
@@ -373,7 +382,8 @@ mod generated {
                 Kind::SyntaxRule,
                 Kind::Guard,
                 Kind::Function,
-                Kind::IsYes,
+                Kind::OperatorTable,
+                Kind::Floor,
                 Kind::CallSyntax,
                 Kind::AimPast,
                 Kind::Text,
@@ -548,229 +558,233 @@ mod generated {
     fn write_node(node: Item, site: usize, room: Room, m: &mut Machine) -> Outcome {
         match node.kind() {
             0 => code_Module(node, room, m),
-            2 => code_Interface(node, room, m),
-            5 => code_Signature(node, room, m),
-            6 => code_Extern(node, room, m),
-            4 => code_Functions(node, room, m),
-            3 => code_Kinds(node, room, m),
-            7 => code_Entrances(node, room, m),
-            9 => code_Writer(node, room, m),
-            10 => code_DefineLeaf(node, room, m),
-            11 => code_DefineGlobal(node, room, m),
-            12 => code_DefineClass(node, room, m),
-            13 => code_DefineReserved(node, room, m),
-            14 => code_Tables(node, room, m),
-            15 => code_Field(node, room, m),
-            16 => code_Enclosure(node, room, m),
-            17 => code_Site(node, room, m),
-            18 => code_Yes(node, room, m),
-            19 => code_No(node, room, m),
-            20 => code_None(node, room, m),
-            21 => code_Some(node, room, m),
-            22 => code_Bound(node, room, m),
-            23 => code_String(node, room, m),
-            24 => code_Byte(node, room, m),
-            25 => code_Char(node, room, m),
-            26 => code_CodePoint(node, room, m),
-            27 => code_Range(node, room, m),
-            1 => code_List(node, room, m),
-            28 => code_Tuple(node, room, m),
-            29 => code_Slice(node, room, m),
-            30 => code_Name(node, room, m),
-            31 => code_RawName(node, room, m),
-            32 => code_NodeKind(node, room, m),
-            33 => code_LeafKind(node, room, m),
-            34 => code_Global(node, room, m),
-            35 => code_All(node, room, m),
-            38 => code_Any(node, room, m),
-            39 => code_Then(node, room, m),
-            40 => code_Block(node, room, m),
-            37 => code_Operand(node, room, m),
-            36 => code_First(node, room, m),
-            41 => code_IsBlock(node, room, m),
-            48 => code_Not(node, room, m),
-            49 => code_Condition(node, room, m),
-            50 => code_Must(node, room, m),
-            51 => code_Maybe(node, room, m),
-            52 => code_Braces(node, room, m),
-            8 => code_Body(node, room, m),
-            56 => code_Require(node, room, m),
-            57 => code_ReturnIf(node, room, m),
-            58 => code_BodyArm(node, room, m),
-            64 => code_Closure(node, room, m),
-            65 => code_Within(node, room, m),
-            66 => code_Preserve(node, room, m),
-            67 => code_Method(node, room, m),
-            69 => code_Bind(node, room, m),
-            70 => code_Argument(node, room, m),
-            72 => code_Temporary(node, room, m),
-            71 => code_IsFixed(node, room, m),
-            68 => code_Examine(node, room, m),
-            79 => code_Verbatim(node, room, m),
-            84 => code_Try(node, room, m),
-            61 => code_Do(node, room, m),
-            85 => code_SyntaxRule(node, room, m),
-            87 => code_Function(node, room, m),
-            86 => code_Guard(node, room, m),
-            59 => code_Remembered(node, room, m),
-            88 => code_IsYes(node, room, m),
-            89 => code_CallSyntax(node, room, m),
-            60 => code_AimHere(node, room, m),
-            62 => code_AimPastBlanks(node, room, m),
-            90 => code_AimPast(node, room, m),
-            91 => code_Text(node, room, m),
-            92 => code_Word(node, room, m),
-            93 => code_Token(node, room, m),
-            95 => code_WholeLeaf(node, room, m),
-            96 => code_KeptLeaf(node, room, m),
-            97 => code_JoinedLeaf(node, room, m),
-            98 => code_AtEnd(node, room, m),
-            99 => code_Again(node, room, m),
-            100 => code_Miss(node, room, m),
-            101 => code_Unless(node, room, m),
-            102 => code_Unrivalled(node, room, m),
-            103 => code_Binds(node, room, m),
-            44 => code_Operator(node, room, m),
-            42 => code_Begin(node, room, m),
-            53 => code_NoteStart(node, room, m),
-            54 => code_Open(node, room, m),
-            55 => code_Bracketed(node, room, m),
-            104 => code_Tail(node, room, m),
-            43 => code_Optional(node, room, m),
-            45 => code_Dispatch(node, room, m),
-            46 => code_Longest(node, room, m),
-            63 => code_Arm(node, room, m),
-            106 => code_Counted(node, room, m),
-            107 => code_Attempt(node, room, m),
-            108 => code_Tentative(node, room, m),
-            109 => code_Ahead(node, room, m),
-            110 => code_NotAhead(node, room, m),
-            111 => code_Drop(node, room, m),
-            112 => code_Recover(node, room, m),
-            113 => code_Consult(node, room, m),
-            105 => code_Reject(node, room, m),
-            114 => code_Repeat(node, room, m),
-            116 => code_While(node, room, m),
-            115 => code_BreakUnless(node, room, m),
-            117 => code_MakeNode(node, room, m),
-            118 => code_PendingName(node, room, m),
-            119 => code_NameNode(node, room, m),
-            120 => code_PushConstant(node, room, m),
-            121 => code_WriteTop(node, room, m),
-            122 => code_Commit(node, room, m),
-            123 => code_ScanRule(node, room, m),
-            94 => code_Scanner(node, room, m),
-            125 => code_Sequence(node, room, m),
-            126 => code_Choice(node, room, m),
-            124 => code_CallScan(node, room, m),
-            127 => code_ScanNothing(node, room, m),
-            128 => code_ScanText(node, room, m),
-            129 => code_ScanFolded(node, room, m),
-            130 => code_ScanClass(node, room, m),
-            131 => code_ScanRun(node, room, m),
-            132 => code_ScanWordEnd(node, room, m),
-            133 => code_ScanEnd(node, room, m),
-            134 => code_ScanConstant(node, room, m),
-            135 => code_ScanAhead(node, room, m),
-            136 => code_ScanNotAhead(node, room, m),
-            137 => code_ScanRepeat(node, room, m),
-            138 => code_ScanAttempt(node, room, m),
-            139 => code_Keep(node, room, m),
-            140 => code_Piece(node, room, m),
-            141 => code_Unreserved(node, room, m),
-            142 => code_Nested(node, room, m),
-            143 => code_CodeRule(node, room, m),
-            144 => code_Clauses(node, room, m),
-            146 => code_Otherwise(node, room, m),
-            147 => code_Clause(node, room, m),
-            148 => code_DefineLabel(node, room, m),
-            149 => code_EachSymbol(node, room, m),
-            150 => code_CallHost(node, room, m),
-            151 => code_HasExactly(node, room, m),
-            152 => code_HasAtLeast(node, room, m),
-            153 => code_HasKind(node, room, m),
-            154 => code_HasShape(node, room, m),
-            155 => code_HasText(node, room, m),
-            156 => code_IsCharacter(node, room, m),
-            157 => code_Leads(node, room, m),
-            158 => code_Equal(node, room, m),
-            159 => code_Write(node, room, m),
-            160 => code_CallCode(node, room, m),
-            161 => code_Scratch(node, room, m),
-            162 => code_Silent(node, room, m),
-            163 => code_Indent(node, room, m),
-            164 => code_LaterItemFalse(node, room, m),
-            165 => code_RepeatedItemFalse(node, room, m),
-            166 => code_Each(node, room, m),
-            167 => code_Separator(node, room, m),
-            168 => code_OutText(node, room, m),
-            169 => code_OutLabel(node, room, m),
-            170 => code_OutFile(node, room, m),
-            171 => code_OutLeaf(node, room, m),
-            172 => code_OutSource(node, room, m),
-            173 => code_OutCharacter(node, room, m),
-            174 => code_OutStyled(node, room, m),
-            175 => code_ReportError(node, room, m),
-            176 => code_ReportWarning(node, room, m),
-            177 => code_PushTree(node, room, m),
-            73 => code_Own(node, room, m),
-            74 => code_Local(node, room, m),
-            78 => code_LastToken(node, room, m),
-            76 => code_Constant(node, room, m),
-            75 => code_Branch(node, room, m),
-            178 => code_Label(node, room, m),
-            77 => code_Shared(node, room, m),
-            179 => code_Path(node, room, m),
-            180 => code_NumberLeaf(node, room, m),
-            181 => code_Captured(node, room, m),
-            182 => code_TableEntry(node, room, m),
-            183 => code_TableEntries(node, room, m),
-            184 => code_Made(node, room, m),
-            185 => code_TableEntryOr(node, room, m),
-            186 => code_Evaluate(node, room, m),
-            47 => code_Relation(node, room, m),
-            83 => code_Compare(node, room, m),
-            188 => code_IsEqual(node, room, m),
-            189 => code_IsUnequal(node, room, m),
-            190 => code_IsLess(node, room, m),
-            191 => code_IsAtMost(node, room, m),
-            192 => code_IsGreater(node, room, m),
-            193 => code_IsAtLeast(node, room, m),
-            80 => code_Variable(node, room, m),
-            187 => code_Assign(node, room, m),
-            81 => code_Add(node, room, m),
-            82 => code_Subtract(node, room, m),
-            194 => code_Multiply(node, room, m),
-            195 => code_Divide(node, room, m),
-            196 => code_Modulo(node, room, m),
-            197 => code_And(node, room, m),
-            199 => code_Or(node, room, m),
-            200 => code_Xor(node, room, m),
-            201 => code_Shift(node, room, m),
-            198 => code_Operand64(node, room, m),
-            202 => code_Length(node, room, m),
-            203 => code_IclCode(node, room, m),
-            204 => code_Unicode(node, room, m),
-            205 => code_Convert(node, room, m),
-            206 => code_IsNumber(node, room, m),
-            207 => code_Push(node, room, m),
-            208 => code_Pop(node, room, m),
-            209 => code_Out(node, room, m),
-            210 => code_OutLength(node, room, m),
-            211 => code_OutOnlyCharacter(node, room, m),
-            212 => code_Enter(node, room, m),
-            213 => code_Look(node, room, m),
-            214 => code_Clear(node, room, m),
-            215 => code_Line(node, room, m),
-            216 => code_Column(node, room, m),
-            217 => code_Offset(node, room, m),
-            218 => code_EndLine(node, room, m),
-            219 => code_EndColumn(node, room, m),
-            220 => code_Branches(node, room, m),
-            221 => code_Same(node, room, m),
-            222 => code_Set(node, room, m),
-            223 => code_Has(node, room, m),
-            224 => code_Reset(node, room, m),
+            3 => code_Rules(node, room, m),
+            4 => code_Definitions(node, room, m),
+            1 => code_Interface(node, room, m),
+            7 => code_Hosted(node, room, m),
+            8 => code_Signature(node, room, m),
+            9 => code_Extern(node, room, m),
+            6 => code_Functions(node, room, m),
+            2 => code_Kinds(node, room, m),
+            10 => code_Entrances(node, room, m),
+            12 => code_Writer(node, room, m),
+            13 => code_DefineLeaf(node, room, m),
+            14 => code_DefineGlobal(node, room, m),
+            15 => code_DefineClass(node, room, m),
+            16 => code_DefineReserved(node, room, m),
+            17 => code_Tables(node, room, m),
+            18 => code_Field(node, room, m),
+            19 => code_Enclosure(node, room, m),
+            20 => code_Site(node, room, m),
+            21 => code_Yes(node, room, m),
+            22 => code_No(node, room, m),
+            23 => code_None(node, room, m),
+            24 => code_Some(node, room, m),
+            25 => code_Bound(node, room, m),
+            26 => code_String(node, room, m),
+            27 => code_Byte(node, room, m),
+            28 => code_Char(node, room, m),
+            29 => code_CodePoint(node, room, m),
+            30 => code_Range(node, room, m),
+            5 => code_List(node, room, m),
+            31 => code_Tuple(node, room, m),
+            32 => code_Slice(node, room, m),
+            33 => code_Name(node, room, m),
+            34 => code_RawName(node, room, m),
+            35 => code_NodeKind(node, room, m),
+            36 => code_LeafKind(node, room, m),
+            37 => code_Global(node, room, m),
+            38 => code_All(node, room, m),
+            41 => code_Any(node, room, m),
+            42 => code_Then(node, room, m),
+            43 => code_Block(node, room, m),
+            40 => code_Operand(node, room, m),
+            39 => code_First(node, room, m),
+            44 => code_IsBlock(node, room, m),
+            51 => code_Not(node, room, m),
+            52 => code_Condition(node, room, m),
+            53 => code_Must(node, room, m),
+            54 => code_Maybe(node, room, m),
+            55 => code_Braces(node, room, m),
+            11 => code_Body(node, room, m),
+            59 => code_Require(node, room, m),
+            60 => code_ReturnIf(node, room, m),
+            61 => code_BodyArm(node, room, m),
+            67 => code_Closure(node, room, m),
+            68 => code_Within(node, room, m),
+            69 => code_Preserve(node, room, m),
+            70 => code_Method(node, room, m),
+            72 => code_Bind(node, room, m),
+            73 => code_Argument(node, room, m),
+            75 => code_Temporary(node, room, m),
+            74 => code_IsFixed(node, room, m),
+            71 => code_Examine(node, room, m),
+            82 => code_Verbatim(node, room, m),
+            87 => code_Try(node, room, m),
+            64 => code_Do(node, room, m),
+            88 => code_SyntaxRule(node, room, m),
+            91 => code_OperatorTable(node, room, m),
+            90 => code_Function(node, room, m),
+            89 => code_Guard(node, room, m),
+            62 => code_Remembered(node, room, m),
+            92 => code_Floor(node, room, m),
+            93 => code_CallSyntax(node, room, m),
+            63 => code_AimHere(node, room, m),
+            65 => code_AimPastBlanks(node, room, m),
+            94 => code_AimPast(node, room, m),
+            95 => code_Text(node, room, m),
+            96 => code_Word(node, room, m),
+            97 => code_Token(node, room, m),
+            99 => code_WholeLeaf(node, room, m),
+            100 => code_KeptLeaf(node, room, m),
+            101 => code_JoinedLeaf(node, room, m),
+            102 => code_AtEnd(node, room, m),
+            103 => code_Again(node, room, m),
+            104 => code_Miss(node, room, m),
+            105 => code_Unless(node, room, m),
+            106 => code_Unrivalled(node, room, m),
+            107 => code_Binds(node, room, m),
+            47 => code_Operator(node, room, m),
+            45 => code_Begin(node, room, m),
+            56 => code_NoteStart(node, room, m),
+            57 => code_Open(node, room, m),
+            58 => code_Bracketed(node, room, m),
+            108 => code_Tail(node, room, m),
+            46 => code_Optional(node, room, m),
+            48 => code_Dispatch(node, room, m),
+            49 => code_Longest(node, room, m),
+            66 => code_Arm(node, room, m),
+            110 => code_Counted(node, room, m),
+            111 => code_Attempt(node, room, m),
+            112 => code_Tentative(node, room, m),
+            113 => code_Ahead(node, room, m),
+            114 => code_NotAhead(node, room, m),
+            115 => code_Drop(node, room, m),
+            116 => code_Recover(node, room, m),
+            117 => code_Consult(node, room, m),
+            109 => code_Reject(node, room, m),
+            118 => code_Repeat(node, room, m),
+            120 => code_While(node, room, m),
+            119 => code_BreakUnless(node, room, m),
+            121 => code_MakeNode(node, room, m),
+            122 => code_PendingName(node, room, m),
+            123 => code_NameNode(node, room, m),
+            124 => code_PushConstant(node, room, m),
+            125 => code_WriteTop(node, room, m),
+            126 => code_Commit(node, room, m),
+            127 => code_ScanRule(node, room, m),
+            98 => code_Scanner(node, room, m),
+            129 => code_Sequence(node, room, m),
+            130 => code_Choice(node, room, m),
+            128 => code_CallScan(node, room, m),
+            131 => code_ScanNothing(node, room, m),
+            132 => code_ScanText(node, room, m),
+            133 => code_ScanFolded(node, room, m),
+            134 => code_ScanClass(node, room, m),
+            135 => code_ScanRun(node, room, m),
+            136 => code_ScanWordEnd(node, room, m),
+            137 => code_ScanEnd(node, room, m),
+            138 => code_ScanConstant(node, room, m),
+            139 => code_ScanAhead(node, room, m),
+            140 => code_ScanNotAhead(node, room, m),
+            141 => code_ScanRepeat(node, room, m),
+            142 => code_ScanAttempt(node, room, m),
+            143 => code_Keep(node, room, m),
+            144 => code_Piece(node, room, m),
+            145 => code_Unreserved(node, room, m),
+            146 => code_Nested(node, room, m),
+            147 => code_CodeRule(node, room, m),
+            148 => code_Clauses(node, room, m),
+            150 => code_Otherwise(node, room, m),
+            151 => code_Clause(node, room, m),
+            152 => code_DefineLabel(node, room, m),
+            153 => code_EachSymbol(node, room, m),
+            154 => code_CallHost(node, room, m),
+            155 => code_HasExactly(node, room, m),
+            156 => code_HasAtLeast(node, room, m),
+            157 => code_HasKind(node, room, m),
+            158 => code_HasShape(node, room, m),
+            159 => code_HasText(node, room, m),
+            160 => code_IsCharacter(node, room, m),
+            161 => code_Leads(node, room, m),
+            162 => code_Equal(node, room, m),
+            163 => code_Write(node, room, m),
+            164 => code_CallCode(node, room, m),
+            165 => code_Scratch(node, room, m),
+            166 => code_Silent(node, room, m),
+            167 => code_Indent(node, room, m),
+            168 => code_LaterItemFalse(node, room, m),
+            169 => code_RepeatedItemFalse(node, room, m),
+            170 => code_Each(node, room, m),
+            171 => code_Separator(node, room, m),
+            172 => code_OutText(node, room, m),
+            173 => code_OutLabel(node, room, m),
+            174 => code_OutFile(node, room, m),
+            175 => code_OutLeaf(node, room, m),
+            176 => code_OutSource(node, room, m),
+            177 => code_OutCharacter(node, room, m),
+            178 => code_OutStyled(node, room, m),
+            179 => code_ReportError(node, room, m),
+            180 => code_ReportWarning(node, room, m),
+            181 => code_PushTree(node, room, m),
+            76 => code_Own(node, room, m),
+            77 => code_Local(node, room, m),
+            81 => code_LastToken(node, room, m),
+            79 => code_Constant(node, room, m),
+            78 => code_Branch(node, room, m),
+            182 => code_Label(node, room, m),
+            80 => code_Shared(node, room, m),
+            183 => code_Path(node, room, m),
+            184 => code_NumberLeaf(node, room, m),
+            185 => code_Captured(node, room, m),
+            186 => code_TableEntry(node, room, m),
+            187 => code_TableEntries(node, room, m),
+            188 => code_Made(node, room, m),
+            189 => code_TableEntryOr(node, room, m),
+            190 => code_Evaluate(node, room, m),
+            50 => code_Relation(node, room, m),
+            86 => code_Compare(node, room, m),
+            192 => code_IsEqual(node, room, m),
+            193 => code_IsUnequal(node, room, m),
+            194 => code_IsLess(node, room, m),
+            195 => code_IsAtMost(node, room, m),
+            196 => code_IsGreater(node, room, m),
+            197 => code_IsAtLeast(node, room, m),
+            83 => code_Variable(node, room, m),
+            191 => code_Assign(node, room, m),
+            84 => code_Add(node, room, m),
+            85 => code_Subtract(node, room, m),
+            198 => code_Multiply(node, room, m),
+            199 => code_Divide(node, room, m),
+            200 => code_Modulo(node, room, m),
+            201 => code_And(node, room, m),
+            203 => code_Or(node, room, m),
+            204 => code_Xor(node, room, m),
+            205 => code_Shift(node, room, m),
+            202 => code_Operand64(node, room, m),
+            206 => code_Length(node, room, m),
+            207 => code_IclCode(node, room, m),
+            208 => code_Unicode(node, room, m),
+            209 => code_Convert(node, room, m),
+            210 => code_IsNumber(node, room, m),
+            211 => code_Push(node, room, m),
+            212 => code_Pop(node, room, m),
+            213 => code_Out(node, room, m),
+            214 => code_OutLength(node, room, m),
+            215 => code_OutOnlyCharacter(node, room, m),
+            216 => code_Enter(node, room, m),
+            217 => code_Look(node, room, m),
+            218 => code_Clear(node, room, m),
+            219 => code_Line(node, room, m),
+            220 => code_Column(node, room, m),
+            221 => code_Offset(node, room, m),
+            222 => code_EndLine(node, room, m),
+            223 => code_EndColumn(node, room, m),
+            224 => code_Branches(node, room, m),
+            225 => code_Same(node, room, m),
+            226 => code_Set(node, room, m),
+            227 => code_Has(node, room, m),
+            228 => code_Reset(node, room, m),
             _ => Err(m.no_code_rule(node, site)),
         }
     }
@@ -788,37 +802,28 @@ mod generated {
     fn code_Module(node: Item, room: Room, m: &mut Machine) -> Outcome {
         if m.is_cramped(room) { return m.deeper_code(room, 1, node, code_Module); }
         let room = room - 1;
-        if node.is(Kind::Module as u16, 8) && m.branch(node, 5).kind() == Kind::List as u16 && m.branch(node, 6).kind() == Kind::List as u16 {
+        if node.is(Kind::Module as u16, 8) {
             m.out("// @generated by treemeta ");
             if !write(m.branch(node, 0), 2, room, m)? { return Err(m.later_item_false(node, 2)); }
             m.out(" from ");
             m.out_styled(Style::Rust, m.branch(node, 1), 3)?;
             m.out(". Do not edit it.\n// Remake it with `treemeta gen`, or if it is treemeta's own seed, with `cargo bootstrap`.\n\n::treemeta_runtime::require_version!(");
             m.out_styled(Style::Rust, m.branch(node, 0), 4)?;
-            m.out(");\n\n#[allow(unused_imports, unreachable_pub)]\npub use self::generated::*;\n\n#[rustfmt::skip]\n#[allow(unused, unreachable_pub, non_camel_case_types, non_snake_case, non_upper_case_globals)]\n#[allow(elided_lifetimes_in_paths, unused_qualifications, unused_results, redundant_semicolons)]\n#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]\nmod generated {\n");
-            if !m.indented(4, node, 13, |m| {
-                m.out("use ::std::io;\nuse ::treemeta_runtime::engine::*;\nuse ::treemeta_runtime::{Call, Failure, Forest, HostError, NodeKind, Options, Report, TreeBuilder};\n\n");
+            m.out(");\n\n#[allow(unused_imports, unreachable_pub)]\npub use self::generated::*;\n\n#[rustfmt::skip]\n#[allow(non_camel_case_types, non_snake_case, non_upper_case_globals)]\n#[allow(unused, unused_qualifications, unused_results, unreachable_pub)]\n#[allow(elided_lifetimes_in_paths, redundant_semicolons)]\n#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]\nmod generated {\n");
+            if !m.indented(4, node, 11, |m| {
+                m.out("use ::std::io;\nuse ::treemeta_runtime::engine::*;\nuse ::treemeta_runtime::{Call, Failure, HostError, Options, Report};\nuse ::treemeta_runtime::{Forest, NodeKind, TreeBuilder};\n\n");
                 if !code_Interface(node.sharing(Kind::Interface as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 5)); }
                 m.out("\n");
                 if !code_Kinds(node.sharing(Kind::Kinds as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 6)); }
                 m.out("\n");
                 if !write(m.branch(node, 4), 7, room, m)? { return Err(m.later_item_false(node, 7)); }
                 m.out("\n");
-                for index in 0..m.count(m.branch(node, 5)) {
-                    let local0 = m.branch(m.branch(node, 5), index);
-                    if !(write(local0, 8, room, m)? && {
-                        m.out("\n");
-                        true
-                    }) { return Err(m.repeated_item_false(node, 8)); }
-                }
-                for index in 0..m.count(m.branch(node, 6)) {
-                    let local1 = m.branch(m.branch(node, 6), index);
-                    if !write(local1, 10, room, m)? { return Err(m.repeated_item_false(node, 10)); }
-                }
+                if !write(m.branch(node, 5), 8, room, m)? { return Err(m.later_item_false(node, 8)); }
+                if !write(m.branch(node, 6), 9, room, m)? { return Err(m.later_item_false(node, 9)); }
                 m.out("\n");
-                if !write(m.branch(node, 7), 12, room, m)? { return Err(m.later_item_false(node, 12)); }
+                if !write(m.branch(node, 7), 10, room, m)? { return Err(m.later_item_false(node, 10)); }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 13)); }
+            })? { return Err(m.later_item_false(node, 11)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -826,68 +831,97 @@ mod generated {
         }
     }
 
+    fn code_Rules(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 12, node, code_Rules); }
+        let room = room - 1;
+        for index in 0..m.count(node) {
+            let local0 = m.branch(node, index);
+            if !(write(local0, 13, room, m)? && {
+                m.out("\n");
+                true
+            }) { return Err(m.repeated_item_false(node, 13)); }
+        }
+        Ok(true)
+    }
+
+    fn code_Definitions(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 15, node, code_Definitions); }
+        let room = room - 1;
+        for index in 0..m.count(node) {
+            let local0 = m.branch(node, index);
+            if !write(local0, 16, room, m)? { return Err(m.repeated_item_false(node, 16)); }
+        }
+        Ok(true)
+    }
+
     fn code_Interface(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 14, node, code_Interface); }
+        if m.is_cramped(room) { return m.deeper_code(room, 18, node, code_Interface); }
         let room = room - 1;
         if node.is(Kind::Interface as u16, 1) && m.branch(node, 0).is(Kind::List as u16, 0) {
             Ok(release(m.scratch(), code_Functions(m.make(Kind::Functions as u16, node, &[node.constant(0), node.constant(0), node.constant(1), node.constant(2), node.constant(3)]), room, m)?, m))
         } else if node.is(Kind::Interface as u16, 1) && m.branch(node, 0).kind() == Kind::List as u16 {
-            if !release(m.scratch(), code_Functions(m.make(Kind::Functions as u16, node, &[node.constant(4), node.constant(5), node.constant(6), node.constant(7), node.constant(8)]), room, m)?, m) { return Ok(false); }
-            m.out("\n/// The grammar's `.EXTERN` rules. Each writes what it likes, and gives the rule's truth.\npub trait Host {\n");
-            if !m.indented(4, node, 19, |m| {
-                for index in 0..m.count(m.branch(node, 0)) {
-                    let local0 = m.branch(m.branch(node, 0), index);
-                    m.out("/// `.EXTERN ");
-                    if !write({ let a1 = m.path(local0, 1, 15)?; m.path(a1, 0, 16) }?, 16, room, m)? { return Err(m.later_item_false(node, 16)); }
-                    m.out("`\n");
-                    if !release(m.scratch(), code_Signature(m.make(Kind::Signature as u16, node, &[local0]), room, m)?, m) { return Err(m.later_item_false(node, 17)); }
-                    m.out(";\n");
-                }
-                Ok(true)
-            })? { return Err(m.later_item_false(node, 19)); }
-            m.out("}\n\nimpl<H: Host + ?Sized> Host for &mut H {\n");
-            if !m.indented(4, node, 23, |m| {
-                for index in 0..m.count(m.branch(node, 0)) {
-                    let local1 = m.branch(m.branch(node, 0), index);
-                    if !(release(m.scratch(), code_Signature(m.make(Kind::Signature as u16, node, &[local1]), room, m)?, m) && {
-                        m.out(" { H::");
-                        if !write(m.path(local1, 1, 20)?, 20, room, m)? { return Err(m.later_item_false(node, 20)); }
-                        m.out("(self, call) }\n");
-                        true
-                    }) { return Err(m.repeated_item_false(node, 21)); }
-                }
-                Ok(true)
-            })? { return Err(m.later_item_false(node, 23)); }
-            m.out("}\n\nfn dispatch<H: Host>(host: &mut H, index: usize, call: Call) -> Result<bool, HostError> {\n");
-            if !m.indented(4, node, 27, |m| {
-                m.out("match index {\n");
-                if !m.indented(4, node, 26, |m| {
-                    for index in 0..m.count(m.branch(node, 0)) {
-                        let local2 = m.branch(m.branch(node, 0), index);
-                        if !(write(local2, 24, room, m)? && {
-                            m.out("\n");
-                            true
-                        }) { return Err(m.repeated_item_false(node, 24)); }
-                    }
-                    m.out("_ => Ok(false),\n");
-                    Ok(true)
-                })? { return Err(m.later_item_false(node, 26)); }
-                m.out("}\n");
-                Ok(true)
-            })? { return Err(m.later_item_false(node, 27)); }
-            m.out("}\n");
-            Ok(true)
+            Ok(release(m.scratch(), code_Hosted(m.make_with_rest(Kind::Hosted as u16, node, &[], (m.branch(node, 0), 0), 19)?, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
+    fn code_Hosted(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 20, node, code_Hosted); }
+        let room = room - 1;
+        if !release(m.scratch(), code_Functions(m.make(Kind::Functions as u16, node, &[node.constant(4), node.constant(5), node.constant(6), node.constant(7), node.constant(8)]), room, m)?, m) { return Ok(false); }
+        m.out("\n/// The grammar's `.EXTERN` rules. Each writes what it likes, and gives the rule's truth.\npub trait Host {\n");
+        if !m.indented(4, node, 25, |m| {
+            for index in 0..m.count(node) {
+                let local0 = m.branch(node, index);
+                m.out("/// `.EXTERN ");
+                if !write({ let a1 = m.path(local0, 1, 21)?; m.path(a1, 0, 22) }?, 22, room, m)? { return Err(m.later_item_false(node, 22)); }
+                m.out("`\n");
+                if !release(m.scratch(), code_Signature(m.make(Kind::Signature as u16, node, &[local0]), room, m)?, m) { return Err(m.later_item_false(node, 23)); }
+                m.out(";\n");
+            }
+            Ok(true)
+        })? { return Err(m.later_item_false(node, 25)); }
+        m.out("}\n\nimpl<H: Host + ?Sized> Host for &mut H {\n");
+        if !m.indented(4, node, 29, |m| {
+            for index in 0..m.count(node) {
+                let local1 = m.branch(node, index);
+                if !(release(m.scratch(), code_Signature(m.make(Kind::Signature as u16, node, &[local1]), room, m)?, m) && {
+                    m.out(" { H::");
+                    if !write(m.path(local1, 1, 26)?, 26, room, m)? { return Err(m.later_item_false(node, 26)); }
+                    m.out("(self, call) }\n");
+                    true
+                }) { return Err(m.repeated_item_false(node, 27)); }
+            }
+            Ok(true)
+        })? { return Err(m.later_item_false(node, 29)); }
+        m.out("}\n\nfn dispatch<H: Host>(host: &mut H, index: usize, call: Call) -> Result<bool, HostError> {\n");
+        if !m.indented(4, node, 33, |m| {
+            m.out("match index {\n");
+            if !m.indented(4, node, 32, |m| {
+                for index in 0..m.count(node) {
+                    let local2 = m.branch(node, index);
+                    if !(write(local2, 30, room, m)? && {
+                        m.out("\n");
+                        true
+                    }) { return Err(m.repeated_item_false(node, 30)); }
+                }
+                m.out("_ => Ok(false),\n");
+                Ok(true)
+            })? { return Err(m.later_item_false(node, 32)); }
+            m.out("}\n");
+            Ok(true)
+        })? { return Err(m.later_item_false(node, 33)); }
+        m.out("}\n");
+        Ok(true)
+    }
+
     fn code_Signature(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 28, node, code_Signature); }
+        if m.is_cramped(room) { return m.deeper_code(room, 34, node, code_Signature); }
         let room = room - 1;
         if node.is(Kind::Signature as u16, 1) && m.branch(node, 0).is(Kind::Extern as u16, 2) {
             m.out("fn ");
-            if !write(m.branch(m.branch(node, 0), 1), 29, room, m)? { return Err(m.later_item_false(node, 29)); }
+            if !write(m.branch(m.branch(node, 0), 1), 35, room, m)? { return Err(m.later_item_false(node, 35)); }
             m.out("(&mut self, call: &mut Call<'_, Kind>) -> Result<bool, HostError>");
             Ok(true)
         } else {
@@ -896,12 +930,12 @@ mod generated {
     }
 
     fn code_Extern(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 30, node, code_Extern); }
+        if m.is_cramped(room) { return m.deeper_code(room, 36, node, code_Extern); }
         let room = room - 1;
         if node.is(Kind::Extern as u16, 2) {
-            if !write(m.branch(node, 0), 31, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 37, room, m)? { return Ok(false); }
             m.out(" => H::");
-            if !write(m.branch(node, 1), 32, room, m)? { return Err(m.later_item_false(node, 32)); }
+            if !write(m.branch(node, 1), 38, room, m)? { return Err(m.later_item_false(node, 38)); }
             m.out("(host, &mut call.with_kind()),");
             Ok(true)
         } else {
@@ -910,39 +944,39 @@ mod generated {
     }
 
     fn code_Functions(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 33, node, code_Functions); }
+        if m.is_cramped(room) { return m.deeper_code(room, 39, node, code_Functions); }
         let room = room - 1;
         if node.is(Kind::Functions as u16, 5) {
             m.out("/// Translates `input`.\npub fn translate");
-            if !write(m.branch(node, 0), 34, room, m)? { return Err(m.later_item_false(node, 34)); }
-            m.out("(input: &str");
-            if !write(m.branch(node, 1), 35, room, m)? { return Err(m.later_item_false(node, 35)); }
-            m.out(") -> Result<String, Failure> {\n    to_string(|output| translate_to(input, output, ");
-            if !write(m.branch(node, 3), 36, room, m)? { return Err(m.later_item_false(node, 36)); }
-            m.out("))\n}\n\n/// Translates `input`, streaming the translation to `output`, which needs no buffer.\npub fn translate_to");
-            if !write(m.branch(node, 0), 37, room, m)? { return Err(m.later_item_false(node, 37)); }
-            m.out("(input: &str, mut output: impl io::Write, options: ");
-            if !write(m.branch(node, 2), 38, room, m)? { return Err(m.later_item_false(node, 38)); }
-            m.out(") -> Result<Report, Failure> {\n    translator().translate(input, &mut output, options, &");
-            if !write(m.branch(node, 4), 39, room, m)? { return Err(m.later_item_false(node, 39)); }
-            m.out(")\n}\n\n/// The trees that the syntax rules build from `input`.\npub fn parse");
             if !write(m.branch(node, 0), 40, room, m)? { return Err(m.later_item_false(node, 40)); }
             m.out("(input: &str");
             if !write(m.branch(node, 1), 41, room, m)? { return Err(m.later_item_false(node, 41)); }
-            m.out(") -> Result<Forest<'_, Kind>, Failure> {\n    let (forest, result) = parse_with(input, ");
+            m.out(") -> Result<String, Failure> {\n    to_string(|output| translate_to(input, output, ");
             if !write(m.branch(node, 3), 42, room, m)? { return Err(m.later_item_false(node, 42)); }
-            m.out(");\n    result.map(|_| forest)\n}\n\n/// The trees, as far as they could be built, and how the parse went.\npub fn parse_with");
+            m.out("))\n}\n\n/// Translates `input`, streaming the translation to `output`, which needs no buffer.\npub fn translate_to");
             if !write(m.branch(node, 0), 43, room, m)? { return Err(m.later_item_false(node, 43)); }
-            m.out("(input: &str, options: ");
+            m.out("(input: &str, mut output: impl io::Write, options: ");
             if !write(m.branch(node, 2), 44, room, m)? { return Err(m.later_item_false(node, 44)); }
-            m.out(") -> (Forest<'_, Kind>, Result<Report, Failure>) {\n    translator().parse(input, options, &");
+            m.out(") -> Result<Report, Failure> {\n    translator().translate(input, &mut output, options, &");
             if !write(m.branch(node, 4), 45, room, m)? { return Err(m.later_item_false(node, 45)); }
-            m.out(")\n}\n\n/// Builds trees for [`write_to`].\npub fn tree_builder() -> TreeBuilder<'static, Kind> {\n    translator().builder()\n}\n\n/// Writes each tree of `forest` through the code rules, as `*` would.\npub fn write_to");
+            m.out(")\n}\n\n/// The trees that the syntax rules build from `input`.\npub fn parse");
             if !write(m.branch(node, 0), 46, room, m)? { return Err(m.later_item_false(node, 46)); }
+            m.out("(input: &str");
+            if !write(m.branch(node, 1), 47, room, m)? { return Err(m.later_item_false(node, 47)); }
+            m.out(") -> Result<Forest<'_, Kind>, Failure> {\n    let (forest, result) = parse_with(input, ");
+            if !write(m.branch(node, 3), 48, room, m)? { return Err(m.later_item_false(node, 48)); }
+            m.out(");\n    result.map(|_| forest)\n}\n\n/// The trees, as far as they could be built, and how the parse went.\npub fn parse_with");
+            if !write(m.branch(node, 0), 49, room, m)? { return Err(m.later_item_false(node, 49)); }
+            m.out("(input: &str, options: ");
+            if !write(m.branch(node, 2), 50, room, m)? { return Err(m.later_item_false(node, 50)); }
+            m.out(") -> (Forest<'_, Kind>, Result<Report, Failure>) {\n    translator().parse(input, options, &");
+            if !write(m.branch(node, 4), 51, room, m)? { return Err(m.later_item_false(node, 51)); }
+            m.out(")\n}\n\n/// Builds trees for [`write_to`].\npub fn tree_builder() -> TreeBuilder<'static, Kind> {\n    translator().builder()\n}\n\n/// Writes each tree of `forest` through the code rules, as `*` would.\npub fn write_to");
+            if !write(m.branch(node, 0), 52, room, m)? { return Err(m.later_item_false(node, 52)); }
             m.out("(forest: Forest<'_, Kind>, mut output: impl io::Write, options: ");
-            if !write(m.branch(node, 2), 47, room, m)? { return Err(m.later_item_false(node, 47)); }
+            if !write(m.branch(node, 2), 53, room, m)? { return Err(m.later_item_false(node, 53)); }
             m.out(") -> Result<Report, Failure> {\n    translator().write(forest, &mut output, options, &");
-            if !write(m.branch(node, 4), 48, room, m)? { return Err(m.later_item_false(node, 48)); }
+            if !write(m.branch(node, 4), 54, room, m)? { return Err(m.later_item_false(node, 54)); }
             m.out(")\n}\n\n#[doc(hidden)]\npub fn translator() -> Translator<'static, 'static> {\n    Translator { tables: &TABLES, rules: &Generated }\n}\n");
             Ok(true)
         } else {
@@ -951,25 +985,25 @@ mod generated {
     }
 
     fn code_Kinds(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 49, node, code_Kinds); }
+        if m.is_cramped(room) { return m.deeper_code(room, 55, node, code_Kinds); }
         let room = room - 1;
         if node.is(Kind::Kinds as u16, 1) && m.branch(node, 0).kind() == Kind::List as u16 {
             m.out("/// The names of the grammar's nodes.\n#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]\n#[allow(missing_docs)]\npub enum Kind {\n");
-            if !m.indented(4, node, 52, |m| {
+            if !m.indented(4, node, 58, |m| {
                 for index in 0..m.count(m.branch(node, 0)) {
                     let local0 = m.branch(m.branch(node, 0), index);
-                    if !(write(local0, 50, room, m)? && {
+                    if !(write(local0, 56, room, m)? && {
                         m.out(",\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 50)); }
+                    }) { return Err(m.repeated_item_false(node, 56)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 52)); }
+            })? { return Err(m.later_item_false(node, 58)); }
             m.out("}\n\nimpl NodeKind for Kind {\n    fn from_index(index: usize) -> Option<Kind> {\n        const ALL: &[Kind] = &[\n");
             for index in 0..m.count(m.branch(node, 0)) {
                 let local1 = m.branch(m.branch(node, 0), index);
                 m.out("            Kind::");
-                if !write(local1, 53, room, m)? { return Err(m.later_item_false(node, 53)); }
+                if !write(local1, 59, room, m)? { return Err(m.later_item_false(node, 59)); }
                 m.out(",\n");
             }
             m.out("        ];\n        ALL.get(index).copied()\n    }\n}\n");
@@ -980,46 +1014,46 @@ mod generated {
     }
 
     fn code_Entrances(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 55, node, code_Entrances); }
+        if m.is_cramped(room) { return m.deeper_code(room, 61, node, code_Entrances); }
         let room = room - 1;
         if node.is(Kind::Entrances as u16, 4) && m.branch(node, 3).kind() == Kind::List as u16 {
             m.out("struct Generated;\n\nimpl Rules for Generated {\n");
-            if !m.indented(4, node, 60, |m| {
+            if !m.indented(4, node, 66, |m| {
                 m.out("fn prepare(&self, m: &mut Machine, room: Room) -> Outcome {\n");
-                if !m.indented(4, node, 57, |m| {
+                if !m.indented(4, node, 63, |m| {
                     m.out("let node = Item::UNSET;\n");
-                    if !write(m.branch(node, 0), 56, room, m)? { return Err(m.later_item_false(node, 56)); }
+                    if !write(m.branch(node, 0), 62, room, m)? { return Err(m.later_item_false(node, 62)); }
                     m.out("\n");
                     Ok(true)
-                })? { return Err(m.later_item_false(node, 57)); }
+                })? { return Err(m.later_item_false(node, 63)); }
                 m.out("}\n\nfn start(&self, m: &mut Machine, room: Room) -> Outcome {\n");
-                if !m.indented(4, node, 58, |m| {
+                if !m.indented(4, node, 64, |m| {
                     if !code_Body(node.sharing(Kind::Body as u16, node, 1, 1), room, m)? { return Ok(false); }
                     m.out("\n");
                     Ok(true)
-                })? { return Err(m.later_item_false(node, 58)); }
+                })? { return Err(m.later_item_false(node, 64)); }
                 m.out("}\n\nfn skip(&self, m: &mut Machine, at: usize) -> Option<usize> {\n    scan_");
-                if !write(m.branch(node, 2), 59, room, m)? { return Err(m.later_item_false(node, 59)); }
+                if !write(m.branch(node, 2), 65, room, m)? { return Err(m.later_item_false(node, 65)); }
                 m.out("(m, at)\n}\n\nfn write(&self, m: &mut Machine, item: Item, site: usize, room: Room) -> Outcome {\n    write(item, site, room, m)\n}\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 60)); }
+            })? { return Err(m.later_item_false(node, 66)); }
             m.out("}\n\n#[inline(always)]\nfn write(item: Item, site: usize, room: Room, m: &mut Machine) -> Outcome {\n    if item.is_node() { return write_node(item, site, room, m); }\n    m.out_leaf(item);\n    Ok(true)\n}\n\nfn write_node(node: Item, site: usize, room: Room, m: &mut Machine) -> Outcome {\n");
-            if !m.indented(4, node, 64, |m| {
+            if !m.indented(4, node, 70, |m| {
                 m.out("match node.kind() {\n");
-                if !m.indented(4, node, 63, |m| {
+                if !m.indented(4, node, 69, |m| {
                     for index in 0..m.count(m.branch(node, 3)) {
                         let local0 = m.branch(m.branch(node, 3), index);
-                        if !(write(local0, 61, room, m)? && {
+                        if !(write(local0, 67, room, m)? && {
                             m.out("\n");
                             true
-                        }) { return Err(m.repeated_item_false(node, 61)); }
+                        }) { return Err(m.repeated_item_false(node, 67)); }
                     }
                     m.out("_ => Err(m.no_code_rule(node, site)),\n");
                     Ok(true)
-                })? { return Err(m.later_item_false(node, 63)); }
+                })? { return Err(m.later_item_false(node, 69)); }
                 m.out("}\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 64)); }
+            })? { return Err(m.later_item_false(node, 70)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -1028,12 +1062,12 @@ mod generated {
     }
 
     fn code_Writer(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 65, node, code_Writer); }
+        if m.is_cramped(room) { return m.deeper_code(room, 71, node, code_Writer); }
         let room = room - 1;
         if node.is(Kind::Writer as u16, 2) {
-            if !write(m.branch(node, 0), 66, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 72, room, m)? { return Ok(false); }
             m.out(" => code_");
-            if !write(m.branch(node, 1), 67, room, m)? { return Err(m.later_item_false(node, 67)); }
+            if !write(m.branch(node, 1), 73, room, m)? { return Err(m.later_item_false(node, 73)); }
             m.out("(node, room, m),");
             Ok(true)
         } else {
@@ -1042,13 +1076,13 @@ mod generated {
     }
 
     fn code_DefineLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 68, node, code_DefineLeaf); }
+        if m.is_cramped(room) { return m.deeper_code(room, 74, node, code_DefineLeaf); }
         let room = room - 1;
         if node.is(Kind::DefineLeaf as u16, 2) {
             m.out("const LEAF_");
-            if !write(m.branch(node, 0), 69, room, m)? { return Err(m.later_item_false(node, 69)); }
+            if !write(m.branch(node, 0), 75, room, m)? { return Err(m.later_item_false(node, 75)); }
             m.out(": u16 = ");
-            if !write(m.branch(node, 1), 70, room, m)? { return Err(m.later_item_false(node, 70)); }
+            if !write(m.branch(node, 1), 76, room, m)? { return Err(m.later_item_false(node, 76)); }
             m.out(";\n");
             Ok(true)
         } else {
@@ -1057,13 +1091,13 @@ mod generated {
     }
 
     fn code_DefineGlobal(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 71, node, code_DefineGlobal); }
+        if m.is_cramped(room) { return m.deeper_code(room, 77, node, code_DefineGlobal); }
         let room = room - 1;
         if node.is(Kind::DefineGlobal as u16, 2) {
             m.out("const GLOBAL_");
-            if !write(m.branch(node, 0), 72, room, m)? { return Err(m.later_item_false(node, 72)); }
+            if !write(m.branch(node, 0), 78, room, m)? { return Err(m.later_item_false(node, 78)); }
             m.out(": usize = ");
-            if !write(m.branch(node, 1), 73, room, m)? { return Err(m.later_item_false(node, 73)); }
+            if !write(m.branch(node, 1), 79, room, m)? { return Err(m.later_item_false(node, 79)); }
             m.out(";\n");
             Ok(true)
         } else {
@@ -1072,29 +1106,29 @@ mod generated {
     }
 
     fn code_DefineClass(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 74, node, code_DefineClass); }
+        if m.is_cramped(room) { return m.deeper_code(room, 80, node, code_DefineClass); }
         let room = room - 1;
         if node.is(Kind::DefineClass as u16, 2) {
             m.out("const CLASS_");
-            if !write(m.branch(node, 0), 75, room, m)? { return Err(m.later_item_false(node, 75)); }
+            if !write(m.branch(node, 0), 81, room, m)? { return Err(m.later_item_false(node, 81)); }
             m.out(": &Class = &Class::new(&[");
-            if !write(m.branch(node, 1), 76, room, m)? { return Err(m.later_item_false(node, 76)); }
+            if !write(m.branch(node, 1), 82, room, m)? { return Err(m.later_item_false(node, 82)); }
             m.out("]);\n");
             Ok(true)
         } else if m.count(node) >= 1 {
             m.out("const CLASS_");
-            if !write(m.branch(node, 0), 77, room, m)? { return Err(m.later_item_false(node, 77)); }
+            if !write(m.branch(node, 0), 83, room, m)? { return Err(m.later_item_false(node, 83)); }
             m.out(": &Class = &Class::new(&[\n");
-            if !m.indented(4, node, 80, |m| {
+            if !m.indented(4, node, 86, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
-                    if !(write(local0, 78, room, m)? && {
+                    if !(write(local0, 84, room, m)? && {
                         m.out(",\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 78)); }
+                    }) { return Err(m.repeated_item_false(node, 84)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 80)); }
+            })? { return Err(m.later_item_false(node, 86)); }
             m.out("]);\n");
             Ok(true)
         } else {
@@ -1108,50 +1142,50 @@ mod generated {
             Ok(true)
         } else {
             m.out("\nfn is_reserved(word: &[u8]) -> bool {\n");
-            if !m.indented(4, node, 84, |m| {
+            if !m.indented(4, node, 90, |m| {
                 for index in 0..m.count(node) {
                     if index > 0 {
                         m.out("\n|| ");
                     }
                     let local0 = m.branch(node, index);
                     m.out("word == ");
-                    m.out_styled(Style::Rust, local0, 82)?;
+                    m.out_styled(Style::Rust, local0, 88)?;
                     m.out(".as_bytes()");
                 }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 84)); }
+            })? { return Err(m.later_item_false(node, 90)); }
             m.out("}\n");
             Ok(true)
         }
     }
 
     fn code_Tables(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 85, node, code_Tables); }
+        if m.is_cramped(room) { return m.deeper_code(room, 91, node, code_Tables); }
         let room = room - 1;
         if m.count(node) >= 5 {
             m.out("static TABLES: Tables = Tables {\n");
-            if !m.indented(4, node, 93, |m| {
+            if !m.indented(4, node, 99, |m| {
                 m.out("blanks: Blanks { starts: &[");
-                if !write(m.branch(node, 0), 86, room, m)? { return Err(m.later_item_false(node, 86)); }
+                if !write(m.branch(node, 0), 92, room, m)? { return Err(m.later_item_false(node, 92)); }
                 m.out("], plain: &[");
-                if !write(m.branch(node, 1), 87, room, m)? { return Err(m.later_item_false(node, 87)); }
+                if !write(m.branch(node, 1), 93, room, m)? { return Err(m.later_item_false(node, 93)); }
                 m.out("], eager: ");
-                if !write(m.branch(node, 2), 88, room, m)? { return Err(m.later_item_false(node, 88)); }
+                if !write(m.branch(node, 2), 94, room, m)? { return Err(m.later_item_false(node, 94)); }
                 m.out(" },\nprints_trees: ");
-                if !write(m.branch(node, 3), 89, room, m)? { return Err(m.later_item_false(node, 89)); }
+                if !write(m.branch(node, 3), 95, room, m)? { return Err(m.later_item_false(node, 95)); }
                 m.out(",\nparse_runs_code: ");
-                if !write(m.branch(node, 4), 90, room, m)? { return Err(m.later_item_false(node, 90)); }
+                if !write(m.branch(node, 4), 96, room, m)? { return Err(m.later_item_false(node, 96)); }
                 m.out(",\n");
                 for index in 5..m.count(node) {
                     let local0 = m.branch(node, index);
-                    if !(write(local0, 91, room, m)? && {
+                    if !(write(local0, 97, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 91)); }
+                    }) { return Err(m.repeated_item_false(node, 97)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 93)); }
+            })? { return Err(m.later_item_false(node, 99)); }
             m.out("};\n");
             Ok(true)
         } else {
@@ -1160,25 +1194,25 @@ mod generated {
     }
 
     fn code_Field(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 94, node, code_Field); }
+        if m.is_cramped(room) { return m.deeper_code(room, 100, node, code_Field); }
         let room = room - 1;
         if node.is(Kind::Field as u16, 1) {
-            if !write(m.branch(node, 0), 95, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 101, room, m)? { return Ok(false); }
             m.out(": &[],");
             Ok(true)
         } else if m.count(node) >= 1 {
-            if !write(m.branch(node, 0), 96, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 102, room, m)? { return Ok(false); }
             m.out(": &[\n");
-            if !m.indented(4, node, 99, |m| {
+            if !m.indented(4, node, 105, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
-                    if !(write(local0, 97, room, m)? && {
+                    if !(write(local0, 103, room, m)? && {
                         m.out(",\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 97)); }
+                    }) { return Err(m.repeated_item_false(node, 103)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 99)); }
+            })? { return Err(m.later_item_false(node, 105)); }
             m.out("],");
             Ok(true)
         } else {
@@ -1187,15 +1221,15 @@ mod generated {
     }
 
     fn code_Enclosure(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 100, node, code_Enclosure); }
+        if m.is_cramped(room) { return m.deeper_code(room, 106, node, code_Enclosure); }
         let room = room - 1;
         if node.is(Kind::Enclosure as u16, 3) {
             m.out("Enclosure { terminal: ");
-            if !write(m.branch(node, 0), 101, room, m)? { return Err(m.later_item_false(node, 101)); }
+            if !write(m.branch(node, 0), 107, room, m)? { return Err(m.later_item_false(node, 107)); }
             m.out(", open: ");
-            m.out_styled(Style::Rust, m.branch(node, 1), 102)?;
+            m.out_styled(Style::Rust, m.branch(node, 1), 108)?;
             m.out(", close: ");
-            m.out_styled(Style::Rust, m.branch(node, 2), 103)?;
+            m.out_styled(Style::Rust, m.branch(node, 2), 109)?;
             m.out(" }");
             Ok(true)
         } else {
@@ -1204,17 +1238,17 @@ mod generated {
     }
 
     fn code_Site(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 104, node, code_Site); }
+        if m.is_cramped(room) { return m.deeper_code(room, 110, node, code_Site); }
         let room = room - 1;
         if node.is(Kind::Site as u16, 4) {
             m.out("Site { rule: ");
-            if !write(m.branch(node, 0), 105, room, m)? { return Err(m.later_item_false(node, 105)); }
+            if !write(m.branch(node, 0), 111, room, m)? { return Err(m.later_item_false(node, 111)); }
             m.out(", line: ");
-            if !write(m.branch(node, 1), 106, room, m)? { return Err(m.later_item_false(node, 106)); }
+            if !write(m.branch(node, 1), 112, room, m)? { return Err(m.later_item_false(node, 112)); }
             m.out(", start: ");
-            if !write(m.branch(node, 2), 107, room, m)? { return Err(m.later_item_false(node, 107)); }
+            if !write(m.branch(node, 2), 113, room, m)? { return Err(m.later_item_false(node, 113)); }
             m.out(", end: ");
-            if !write(m.branch(node, 3), 108, room, m)? { return Err(m.later_item_false(node, 108)); }
+            if !write(m.branch(node, 3), 114, room, m)? { return Err(m.later_item_false(node, 114)); }
             m.out(" }");
             Ok(true)
         } else {
@@ -1253,11 +1287,11 @@ mod generated {
     }
 
     fn code_Some(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 112, node, code_Some); }
+        if m.is_cramped(room) { return m.deeper_code(room, 118, node, code_Some); }
         let room = room - 1;
         if node.is(Kind::Some as u16, 1) {
             m.out("Some(");
-            if !write(m.branch(node, 0), 113, room, m)? { return Err(m.later_item_false(node, 113)); }
+            if !write(m.branch(node, 0), 119, room, m)? { return Err(m.later_item_false(node, 119)); }
             m.out(")");
             Ok(true)
         } else {
@@ -1266,10 +1300,10 @@ mod generated {
     }
 
     fn code_Bound(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 114, node, code_Bound); }
+        if m.is_cramped(room) { return m.deeper_code(room, 120, node, code_Bound); }
         let room = room - 1;
         if node.is(Kind::Bound as u16, 1) && m.branch(node, 0).is(Kind::Some as u16, 1) {
-            Ok(write(m.branch(m.branch(node, 0), 0), 115, room, m)?)
+            Ok(write(m.branch(m.branch(node, 0), 0), 121, room, m)?)
         } else if node.is(Kind::Bound as u16, 1) && m.branch(node, 0).is(Kind::None as u16, 0) {
             m.out("usize::MAX");
             Ok(true)
@@ -1281,7 +1315,7 @@ mod generated {
     fn code_String(node: Item, room: Room, m: &mut Machine) -> Outcome {
         let room = room - 1;
         if node.is(Kind::String as u16, 1) {
-            m.out_styled(Style::Rust, m.branch(node, 0), 117)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 123)?;
             Ok(true)
         } else {
             m.unfit(node)
@@ -1289,11 +1323,11 @@ mod generated {
     }
 
     fn code_Byte(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 118, node, code_Byte); }
+        if m.is_cramped(room) { return m.deeper_code(room, 124, node, code_Byte); }
         let room = room - 1;
         if node.is(Kind::Byte as u16, 1) {
             m.out("b'");
-            if !write(m.branch(node, 0), 119, room, m)? { return Err(m.later_item_false(node, 119)); }
+            if !write(m.branch(node, 0), 125, room, m)? { return Err(m.later_item_false(node, 125)); }
             m.out("'");
             Ok(true)
         } else {
@@ -1302,11 +1336,11 @@ mod generated {
     }
 
     fn code_Char(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 120, node, code_Char); }
+        if m.is_cramped(room) { return m.deeper_code(room, 126, node, code_Char); }
         let room = room - 1;
         if node.is(Kind::Char as u16, 1) {
             m.out("'");
-            if !write(m.branch(node, 0), 121, room, m)? { return Err(m.later_item_false(node, 121)); }
+            if !write(m.branch(node, 0), 127, room, m)? { return Err(m.later_item_false(node, 127)); }
             m.out("'");
             Ok(true)
         } else {
@@ -1315,11 +1349,11 @@ mod generated {
     }
 
     fn code_CodePoint(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 122, node, code_CodePoint); }
+        if m.is_cramped(room) { return m.deeper_code(room, 128, node, code_CodePoint); }
         let room = room - 1;
         if node.is(Kind::CodePoint as u16, 1) {
             m.out("'\\u{");
-            if !write(m.branch(node, 0), 123, room, m)? { return Err(m.later_item_false(node, 123)); }
+            if !write(m.branch(node, 0), 129, room, m)? { return Err(m.later_item_false(node, 129)); }
             m.out("}'");
             Ok(true)
         } else {
@@ -1328,14 +1362,14 @@ mod generated {
     }
 
     fn code_Range(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 124, node, code_Range); }
+        if m.is_cramped(room) { return m.deeper_code(room, 130, node, code_Range); }
         let room = room - 1;
         if node.is(Kind::Range as u16, 2) && m.equal(m.branch(node, 1), m.branch(node, 0)) {
-            Ok(write(m.branch(node, 0), 125, room, m)?)
+            Ok(write(m.branch(node, 0), 131, room, m)?)
         } else if node.is(Kind::Range as u16, 2) {
-            if !write(m.branch(node, 0), 126, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 132, room, m)? { return Ok(false); }
             m.out("..=");
-            if !write(m.branch(node, 1), 127, room, m)? { return Err(m.later_item_false(node, 127)); }
+            if !write(m.branch(node, 1), 133, room, m)? { return Err(m.later_item_false(node, 133)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -1343,37 +1377,8 @@ mod generated {
     }
 
     fn code_List(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 128, node, code_List); }
+        if m.is_cramped(room) { return m.deeper_code(room, 134, node, code_List); }
         let room = room - 1;
-        for index in 0..m.count(node) {
-            if index > 0 {
-                m.out(", ");
-            }
-            let local0 = m.branch(node, index);
-            if !write(local0, 129, room, m)? { return Err(m.repeated_item_false(node, 129)); }
-        }
-        Ok(true)
-    }
-
-    fn code_Tuple(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 131, node, code_Tuple); }
-        let room = room - 1;
-        m.out("(");
-        for index in 0..m.count(node) {
-            if index > 0 {
-                m.out(", ");
-            }
-            let local0 = m.branch(node, index);
-            if !write(local0, 132, room, m)? { return Err(m.repeated_item_false(node, 132)); }
-        }
-        m.out(")");
-        Ok(true)
-    }
-
-    fn code_Slice(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 134, node, code_Slice); }
-        let room = room - 1;
-        m.out("&[");
         for index in 0..m.count(node) {
             if index > 0 {
                 m.out(", ");
@@ -1381,26 +1386,55 @@ mod generated {
             let local0 = m.branch(node, index);
             if !write(local0, 135, room, m)? { return Err(m.repeated_item_false(node, 135)); }
         }
+        Ok(true)
+    }
+
+    fn code_Tuple(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 137, node, code_Tuple); }
+        let room = room - 1;
+        m.out("(");
+        for index in 0..m.count(node) {
+            if index > 0 {
+                m.out(", ");
+            }
+            let local0 = m.branch(node, index);
+            if !write(local0, 138, room, m)? { return Err(m.repeated_item_false(node, 138)); }
+        }
+        m.out(")");
+        Ok(true)
+    }
+
+    fn code_Slice(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 140, node, code_Slice); }
+        let room = room - 1;
+        m.out("&[");
+        for index in 0..m.count(node) {
+            if index > 0 {
+                m.out(", ");
+            }
+            let local0 = m.branch(node, index);
+            if !write(local0, 141, room, m)? { return Err(m.repeated_item_false(node, 141)); }
+        }
         m.out("]");
         Ok(true)
     }
 
     fn code_Name(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 137, node, code_Name); }
+        if m.is_cramped(room) { return m.deeper_code(room, 143, node, code_Name); }
         let room = room - 1;
         if node.is(Kind::Name as u16, 1) {
-            Ok(write(m.branch(node, 0), 138, room, m)?)
+            Ok(write(m.branch(node, 0), 144, room, m)?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_RawName(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 139, node, code_RawName); }
+        if m.is_cramped(room) { return m.deeper_code(room, 145, node, code_RawName); }
         let room = room - 1;
         if node.is(Kind::RawName as u16, 1) {
             m.out("r#");
-            if !write(m.branch(node, 0), 140, room, m)? { return Err(m.later_item_false(node, 140)); }
+            if !write(m.branch(node, 0), 146, room, m)? { return Err(m.later_item_false(node, 146)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -1408,11 +1442,11 @@ mod generated {
     }
 
     fn code_NodeKind(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 141, node, code_NodeKind); }
+        if m.is_cramped(room) { return m.deeper_code(room, 147, node, code_NodeKind); }
         let room = room - 1;
         if node.is(Kind::NodeKind as u16, 1) {
             m.out("Kind::");
-            if !write(m.branch(node, 0), 142, room, m)? { return Err(m.later_item_false(node, 142)); }
+            if !write(m.branch(node, 0), 148, room, m)? { return Err(m.later_item_false(node, 148)); }
             m.out(" as u16");
             Ok(true)
         } else {
@@ -1421,11 +1455,11 @@ mod generated {
     }
 
     fn code_LeafKind(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 143, node, code_LeafKind); }
+        if m.is_cramped(room) { return m.deeper_code(room, 149, node, code_LeafKind); }
         let room = room - 1;
         if node.is(Kind::LeafKind as u16, 1) {
             m.out("LEAF_");
-            if !write(m.branch(node, 0), 144, room, m)? { return Err(m.later_item_false(node, 144)); }
+            if !write(m.branch(node, 0), 150, room, m)? { return Err(m.later_item_false(node, 150)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -1433,11 +1467,11 @@ mod generated {
     }
 
     fn code_Global(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 145, node, code_Global); }
+        if m.is_cramped(room) { return m.deeper_code(room, 151, node, code_Global); }
         let room = room - 1;
         if node.is(Kind::Global as u16, 1) {
             m.out("GLOBAL_");
-            if !write(m.branch(node, 0), 146, room, m)? { return Err(m.later_item_false(node, 146)); }
+            if !write(m.branch(node, 0), 152, room, m)? { return Err(m.later_item_false(node, 152)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -1445,14 +1479,14 @@ mod generated {
     }
 
     fn code_All(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 147, node, code_All); }
+        if m.is_cramped(room) { return m.deeper_code(room, 153, node, code_All); }
         let room = room - 1;
         if m.count(node) >= 1 {
             if !code_First(node.sharing(Kind::First as u16, node, 0, 1), room, m)? { return Ok(false); }
             for index in 1..m.count(node) {
                 let local0 = m.branch(node, index);
                 m.out(" && ");
-                if !release(m.scratch(), code_Operand(m.make(Kind::Operand as u16, node, &[local0]), room, m)?, m) { return Err(m.later_item_false(node, 148)); }
+                if !release(m.scratch(), code_Operand(m.make(Kind::Operand as u16, node, &[local0]), room, m)?, m) { return Err(m.later_item_false(node, 154)); }
             }
             Ok(true)
         } else {
@@ -1461,26 +1495,26 @@ mod generated {
     }
 
     fn code_Any(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 150, node, code_Any); }
+        if m.is_cramped(room) { return m.deeper_code(room, 156, node, code_Any); }
         let room = room - 1;
         if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::Then as u16 {
             if !code_Then(m.branch(node, 0), room, m)? { return Ok(false); }
             for index in 1..m.count(node) {
                 let local0 = m.branch(node, index);
                 m.out(" || ");
-                if !write(local0, 152, room, m)? { return Err(m.later_item_false(node, 152)); }
+                if !write(local0, 158, room, m)? { return Err(m.later_item_false(node, 158)); }
             }
             Ok(true)
         } else if m.count(node) >= 1 {
             if !code_First(node.sharing(Kind::First as u16, node, 0, 1), room, m)? { return Ok(false); }
-            if !m.indented(4, node, 156, |m| {
+            if !m.indented(4, node, 162, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
                     m.out("\n|| ");
-                    if !write(local0, 154, room, m)? { return Err(m.later_item_false(node, 154)); }
+                    if !write(local0, 160, room, m)? { return Err(m.later_item_false(node, 160)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 156)); }
+            })? { return Err(m.later_item_false(node, 162)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -1488,12 +1522,12 @@ mod generated {
     }
 
     fn code_Then(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 157, node, code_Then); }
+        if m.is_cramped(room) { return m.deeper_code(room, 163, node, code_Then); }
         let room = room - 1;
         if m.count(node) >= 1 {
-            if !write(m.branch(node, 0), 158, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 164, room, m)? { return Ok(false); }
             m.out(" && ");
-            if !release(m.scratch(), code_Block(m.make_with_rest(Kind::Block as u16, node, &[], (node, 1), 159)?, room, m)?, m) { return Err(m.later_item_false(node, 160)); }
+            if !release(m.scratch(), code_Block(m.make_with_rest(Kind::Block as u16, node, &[], (node, 1), 165)?, room, m)?, m) { return Err(m.later_item_false(node, 166)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -1501,46 +1535,46 @@ mod generated {
     }
 
     fn code_Block(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 161, node, code_Block); }
+        if m.is_cramped(room) { return m.deeper_code(room, 167, node, code_Block); }
         let room = room - 1;
         m.out("{\n");
-        if !m.indented(4, node, 164, |m| {
+        if !m.indented(4, node, 170, |m| {
             for index in 0..m.count(node) {
                 let local0 = m.branch(node, index);
-                if !(write(local0, 162, room, m)? && {
+                if !(write(local0, 168, room, m)? && {
                     m.out("\n");
                     true
-                }) { return Err(m.repeated_item_false(node, 162)); }
+                }) { return Err(m.repeated_item_false(node, 168)); }
             }
             m.out("true\n");
             Ok(true)
-        })? { return Err(m.later_item_false(node, 164)); }
+        })? { return Err(m.later_item_false(node, 170)); }
         m.out("}");
         Ok(true)
     }
 
     fn code_Operand(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 165, node, code_Operand); }
+        if m.is_cramped(room) { return m.deeper_code(room, 171, node, code_Operand); }
         let room = room - 1;
         if node.is(Kind::Operand as u16, 1) && m.branch(node, 0).kind() == Kind::Any as u16 {
             m.out("(");
-            if !code_Any(m.branch(node, 0), room, m)? { return Err(m.later_item_false(node, 166)); }
+            if !code_Any(m.branch(node, 0), room, m)? { return Err(m.later_item_false(node, 172)); }
             m.out(")");
             Ok(true)
         } else if node.is(Kind::Operand as u16, 1) {
-            Ok(write(m.branch(node, 0), 167, room, m)?)
+            Ok(write(m.branch(node, 0), 173, room, m)?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_First(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 168, node, code_First); }
+        if m.is_cramped(room) { return m.deeper_code(room, 174, node, code_First); }
         let room = room - 1;
         if node.is(Kind::First as u16, 1) {
             if code_IsBlock(node.sharing(Kind::IsBlock as u16, node, 0, 1), room, m)? {
                 m.out("(");
-                if !write(m.branch(node, 0), 169, room, m)? { return Err(m.later_item_false(node, 169)); }
+                if !write(m.branch(node, 0), 175, room, m)? { return Err(m.later_item_false(node, 175)); }
                 m.out(")");
                 return Ok(true);
             }
@@ -1572,23 +1606,23 @@ mod generated {
     }
 
     fn code_Not(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 171, node, code_Not); }
+        if m.is_cramped(room) { return m.deeper_code(room, 177, node, code_Not); }
         let room = room - 1;
         if node.is(Kind::Not as u16, 1) && m.branch(node, 0).is(Kind::All as u16, 1) {
             Ok(code_Not(node.sharing(Kind::Not as u16, m.branch(node, 0), 0, 1), room, m)?)
         } else if node.is(Kind::Not as u16, 1) && m.branch(node, 0).kind() == Kind::All as u16 {
             m.out("!(");
-            if !code_All(m.branch(node, 0), room, m)? { return Err(m.later_item_false(node, 172)); }
+            if !code_All(m.branch(node, 0), room, m)? { return Err(m.later_item_false(node, 178)); }
             m.out(")");
             Ok(true)
         } else if node.is(Kind::Not as u16, 1) && m.branch(node, 0).kind() == Kind::Then as u16 {
             m.out("!(");
-            if !code_Then(m.branch(node, 0), room, m)? { return Err(m.later_item_false(node, 173)); }
+            if !code_Then(m.branch(node, 0), room, m)? { return Err(m.later_item_false(node, 179)); }
             m.out(")");
             Ok(true)
         } else if node.is(Kind::Not as u16, 1) {
             m.out("!");
-            if !code_Operand(node.sharing(Kind::Operand as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 174)); }
+            if !code_Operand(node.sharing(Kind::Operand as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 180)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -1596,25 +1630,25 @@ mod generated {
     }
 
     fn code_Condition(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 175, node, code_Condition); }
+        if m.is_cramped(room) { return m.deeper_code(room, 181, node, code_Condition); }
         let room = room - 1;
         if node.is(Kind::Condition as u16, 1) && m.branch(node, 0).is(Kind::All as u16, 1) {
-            Ok(write(m.branch(m.branch(node, 0), 0), 176, room, m)?)
+            Ok(write(m.branch(m.branch(node, 0), 0), 182, room, m)?)
         } else if node.is(Kind::Condition as u16, 1) {
-            Ok(write(m.branch(node, 0), 177, room, m)?)
+            Ok(write(m.branch(node, 0), 183, room, m)?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Must(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 178, node, code_Must); }
+        if m.is_cramped(room) { return m.deeper_code(room, 184, node, code_Must); }
         let room = room - 1;
         if node.is(Kind::Must as u16, 2) {
             m.out("if ");
-            if !code_Not(node.sharing(Kind::Not as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 179)); }
+            if !code_Not(node.sharing(Kind::Not as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 185)); }
             m.out(" { return Err(");
-            if !write(m.branch(node, 1), 180, room, m)? { return Err(m.later_item_false(node, 180)); }
+            if !write(m.branch(node, 1), 186, room, m)? { return Err(m.later_item_false(node, 186)); }
             m.out("); }");
             Ok(true)
         } else {
@@ -1623,17 +1657,17 @@ mod generated {
     }
 
     fn code_Maybe(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 181, node, code_Maybe); }
+        if m.is_cramped(room) { return m.deeper_code(room, 187, node, code_Maybe); }
         let room = room - 1;
         if node.is(Kind::Maybe as u16, 1) && m.branch(node, 0).kind() == Kind::Then as u16 && m.count(m.branch(node, 0)) >= 1 {
             m.out("if ");
-            if !code_Condition(node.sharing(Kind::Condition as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 182)); }
+            if !code_Condition(node.sharing(Kind::Condition as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 188)); }
             m.out(" ");
-            if !release(m.scratch(), code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[], (m.branch(node, 0), 1), 183)?, room, m)?, m) { return Err(m.later_item_false(node, 184)); }
+            if !release(m.scratch(), code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[], (m.branch(node, 0), 1), 189)?, room, m)?, m) { return Err(m.later_item_false(node, 190)); }
             Ok(true)
         } else if node.is(Kind::Maybe as u16, 1) {
             m.out("_ = ");
-            if !write(m.branch(node, 0), 185, room, m)? { return Err(m.later_item_false(node, 185)); }
+            if !write(m.branch(node, 0), 191, room, m)? { return Err(m.later_item_false(node, 191)); }
             m.out(";");
             Ok(true)
         } else {
@@ -1642,40 +1676,40 @@ mod generated {
     }
 
     fn code_Braces(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 186, node, code_Braces); }
+        if m.is_cramped(room) { return m.deeper_code(room, 192, node, code_Braces); }
         let room = room - 1;
         m.out("{\n");
-        if !m.indented(4, node, 189, |m| {
+        if !m.indented(4, node, 195, |m| {
             for index in 0..m.count(node) {
                 let local0 = m.branch(node, index);
-                if !(write(local0, 187, room, m)? && {
+                if !(write(local0, 193, room, m)? && {
                     m.out("\n");
                     true
-                }) { return Err(m.repeated_item_false(node, 187)); }
+                }) { return Err(m.repeated_item_false(node, 193)); }
             }
             Ok(true)
-        })? { return Err(m.later_item_false(node, 189)); }
+        })? { return Err(m.later_item_false(node, 195)); }
         m.out("}");
         Ok(true)
     }
 
     fn code_Body(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 190, node, code_Body); }
+        if m.is_cramped(room) { return m.deeper_code(room, 196, node, code_Body); }
         let room = room - 1;
         if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::Block as u16 {
             for index in 0..m.count(m.branch(node, 0)) {
                 let local0 = m.branch(m.branch(node, 0), index);
-                if !(write(local0, 191, room, m)? && {
+                if !(write(local0, 197, room, m)? && {
                     m.out("\n");
                     true
-                }) { return Err(m.repeated_item_false(node, 191)); }
+                }) { return Err(m.repeated_item_false(node, 197)); }
             }
             m.out("Ok(true)");
             Ok(true)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).is(Kind::Begin as u16, 1) {
             if !code_NoteStart(node.sharing(Kind::NoteStart as u16, node, 0, 0), room, m)? { return Ok(false); }
             m.out("\n");
-            if !code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 193)); }
+            if !code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 199)); }
             Ok(true)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).is(Kind::Open as u16, 1) {
             Ok(code_Bracketed(node.sharing(Kind::Bracketed as u16, m.branch(node, 0), 0, 1), room, m)?)
@@ -1683,44 +1717,44 @@ mod generated {
             Ok(code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 0, 1), room, m)?)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::All as u16 && m.count(m.branch(node, 0)) >= 1 {
             if !code_Require(node.sharing(Kind::Require as u16, m.branch(node, 0), 0, 1), room, m)? { return Ok(false); }
-            if !release(m.scratch(), code_Body({ let a1 = &[m.make_with_rest(Kind::All as u16, node, &[], (m.branch(node, 0), 1), 194)?]; m.make(Kind::Body as u16, node, a1) }, room, m)?, m) { return Err(m.later_item_false(node, 195)); }
+            if !release(m.scratch(), code_Body({ let a1 = &[m.make_with_rest(Kind::All as u16, node, &[], (m.branch(node, 0), 1), 200)?]; m.make(Kind::Body as u16, node, a1) }, room, m)?, m) { return Err(m.later_item_false(node, 201)); }
             Ok(true)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::Then as u16 && m.count(m.branch(node, 0)) >= 1 && m.branch(m.branch(node, 0), 0).kind() == Kind::All as u16 {
             for index in 0..m.count(m.branch(m.branch(node, 0), 0)) {
                 let local0 = m.branch(m.branch(m.branch(node, 0), 0), index);
-                if !release(m.scratch(), code_Require(m.make(Kind::Require as u16, node, &[local0]), room, m)?, m) { return Err(m.repeated_item_false(node, 196)); }
+                if !release(m.scratch(), code_Require(m.make(Kind::Require as u16, node, &[local0]), room, m)?, m) { return Err(m.repeated_item_false(node, 202)); }
             }
-            if !release(m.scratch(), code_Body({ let a1 = &[m.make_with_rest(Kind::Block as u16, node, &[], (m.branch(node, 0), 1), 198)?]; m.make(Kind::Body as u16, node, a1) }, room, m)?, m) { return Err(m.later_item_false(node, 199)); }
+            if !release(m.scratch(), code_Body({ let a1 = &[m.make_with_rest(Kind::Block as u16, node, &[], (m.branch(node, 0), 1), 204)?]; m.make(Kind::Body as u16, node, a1) }, room, m)?, m) { return Err(m.later_item_false(node, 205)); }
             Ok(true)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).is(Kind::Any as u16, 1) {
             Ok(code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 0, 1), room, m)?)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::Any as u16 && m.count(m.branch(node, 0)) >= 1 {
             if !code_ReturnIf(node.sharing(Kind::ReturnIf as u16, m.branch(node, 0), 0, 1), room, m)? { return Ok(false); }
             m.out("\n");
-            if !release(m.scratch(), code_Body({ let a1 = &[m.make_with_rest(Kind::Any as u16, node, &[], (m.branch(node, 0), 1), 200)?]; m.make(Kind::Body as u16, node, a1) }, room, m)?, m) { return Err(m.later_item_false(node, 201)); }
+            if !release(m.scratch(), code_Body({ let a1 = &[m.make_with_rest(Kind::Any as u16, node, &[], (m.branch(node, 0), 1), 206)?]; m.make(Kind::Body as u16, node, a1) }, room, m)?, m) { return Err(m.later_item_false(node, 207)); }
             Ok(true)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::Dispatch as u16 && m.count(m.branch(node, 0)) >= 1 {
             m.out("match m.byte() {\n");
-            if !m.indented(4, node, 205, |m| {
+            if !m.indented(4, node, 211, |m| {
                 for index in 1..m.count(m.branch(node, 0)) {
                     let local0 = m.branch(m.branch(node, 0), index);
                     if !(release(m.scratch(), code_BodyArm(m.make(Kind::BodyArm as u16, node, &[local0]), room, m)?, m) && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 202)); }
+                    }) { return Err(m.repeated_item_false(node, 208)); }
                 }
                 m.out("_ => Ok(");
-                if !write(m.branch(m.branch(node, 0), 0), 204, room, m)? { return Err(m.later_item_false(node, 204)); }
+                if !write(m.branch(m.branch(node, 0), 0), 210, room, m)? { return Err(m.later_item_false(node, 210)); }
                 m.out("),\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 205)); }
+            })? { return Err(m.later_item_false(node, 211)); }
             m.out("}");
             Ok(true)
         } else if node.is(Kind::Body as u16, 1) && m.branch(node, 0).kind() == Kind::Remembered as u16 {
             Ok(code_Remembered(m.branch(node, 0), room, m)?)
         } else if node.is(Kind::Body as u16, 1) {
             m.out("Ok(");
-            if !write(m.branch(node, 0), 207, room, m)? { return Err(m.later_item_false(node, 207)); }
+            if !write(m.branch(node, 0), 213, room, m)? { return Err(m.later_item_false(node, 213)); }
             m.out(")");
             Ok(true)
         } else {
@@ -1729,7 +1763,7 @@ mod generated {
     }
 
     fn code_Require(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 208, node, code_Require); }
+        if m.is_cramped(room) { return m.deeper_code(room, 214, node, code_Require); }
         let room = room - 1;
         if node.is(Kind::Require as u16, 1) && m.branch(node, 0).is(Kind::AimHere as u16, 0) {
             if !code_Do(node.sharing(Kind::Do as u16, node, 0, 1), room, m)? { return Ok(false); }
@@ -1741,7 +1775,7 @@ mod generated {
             Ok(true)
         } else if node.is(Kind::Require as u16, 1) {
             m.out("if ");
-            if !code_Not(node.sharing(Kind::Not as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 209)); }
+            if !code_Not(node.sharing(Kind::Not as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 215)); }
             m.out(" { return Ok(false); }\n");
             Ok(true)
         } else {
@@ -1750,28 +1784,28 @@ mod generated {
     }
 
     fn code_ReturnIf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 210, node, code_ReturnIf); }
+        if m.is_cramped(room) { return m.deeper_code(room, 216, node, code_ReturnIf); }
         let room = room - 1;
         if node.is(Kind::ReturnIf as u16, 1) && m.branch(node, 0).kind() == Kind::Then as u16 && m.count(m.branch(node, 0)) >= 1 {
             m.out("if ");
-            if !code_Condition(node.sharing(Kind::Condition as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 211)); }
+            if !code_Condition(node.sharing(Kind::Condition as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 217)); }
             m.out(" {\n");
-            if !m.indented(4, node, 214, |m| {
+            if !m.indented(4, node, 220, |m| {
                 for index in 1..m.count(m.branch(node, 0)) {
                     let local0 = m.branch(m.branch(node, 0), index);
-                    if !(write(local0, 212, room, m)? && {
+                    if !(write(local0, 218, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 212)); }
+                    }) { return Err(m.repeated_item_false(node, 218)); }
                 }
                 m.out("return Ok(true);\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 214)); }
+            })? { return Err(m.later_item_false(node, 220)); }
             m.out("}");
             Ok(true)
         } else if node.is(Kind::ReturnIf as u16, 1) {
             m.out("if ");
-            if !write(m.branch(node, 0), 215, room, m)? { return Err(m.later_item_false(node, 215)); }
+            if !write(m.branch(node, 0), 221, room, m)? { return Err(m.later_item_false(node, 221)); }
             m.out(" { return Ok(true); }");
             Ok(true)
         } else {
@@ -1780,7 +1814,7 @@ mod generated {
     }
 
     fn code_BodyArm(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 216, node, code_BodyArm); }
+        if m.is_cramped(room) { return m.deeper_code(room, 222, node, code_BodyArm); }
         let room = room - 1;
         if node.is(Kind::BodyArm as u16, 1) && m.branch(node, 0).is(Kind::Arm as u16, 2) && m.branch(m.branch(node, 0), 0).kind() == Kind::List as u16 {
             for index in 0..m.count(m.branch(m.branch(node, 0), 0)) {
@@ -1788,14 +1822,14 @@ mod generated {
                     m.out(" | ");
                 }
                 let local0 = m.branch(m.branch(m.branch(node, 0), 0), index);
-                if !write(local0, 217, room, m)? { return Err(m.repeated_item_false(node, 217)); }
+                if !write(local0, 223, room, m)? { return Err(m.repeated_item_false(node, 223)); }
             }
             m.out(" => {\n");
-            if !m.indented(4, node, 219, |m| {
+            if !m.indented(4, node, 225, |m| {
                 if !code_Body(node.sharing(Kind::Body as u16, m.branch(node, 0), 1, 1), room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 219)); }
+            })? { return Err(m.later_item_false(node, 225)); }
             m.out("}");
             Ok(true)
         } else {
@@ -1804,15 +1838,15 @@ mod generated {
     }
 
     fn code_Closure(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 220, node, code_Closure); }
+        if m.is_cramped(room) { return m.deeper_code(room, 226, node, code_Closure); }
         let room = room - 1;
         if node.is(Kind::Closure as u16, 1) {
             m.out("|m| {\n");
-            if !m.indented(4, node, 221, |m| {
+            if !m.indented(4, node, 227, |m| {
                 if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 221)); }
+            })? { return Err(m.later_item_false(node, 227)); }
             m.out("}");
             Ok(true)
         } else {
@@ -1821,18 +1855,18 @@ mod generated {
     }
 
     fn code_Within(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 222, node, code_Within); }
+        if m.is_cramped(room) { return m.deeper_code(room, 228, node, code_Within); }
         let room = room - 1;
         if m.count(node) >= 1 {
             m.out("m.");
-            if !write(m.branch(node, 0), 223, room, m)? { return Err(m.later_item_false(node, 223)); }
+            if !write(m.branch(node, 0), 229, room, m)? { return Err(m.later_item_false(node, 229)); }
             m.out("(");
             for index in 1..m.count(node) {
                 if index > 1 {
                     m.out(", ");
                 }
                 let local0 = m.branch(node, index);
-                if !write(local0, 224, room, m)? { return Err(m.repeated_item_false(node, 224)); }
+                if !write(local0, 230, room, m)? { return Err(m.repeated_item_false(node, 230)); }
             }
             m.out(")?");
             Ok(true)
@@ -1842,7 +1876,7 @@ mod generated {
     }
 
     fn code_Preserve(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 226, node, code_Preserve); }
+        if m.is_cramped(room) { return m.deeper_code(room, 232, node, code_Preserve); }
         let room = room - 1;
         if node.is(Kind::Preserve as u16, 2) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(9), m.branch(node, 0), node.sharing(Kind::Closure as u16, node, 1, 1)]), room, m)?, m))
@@ -1852,18 +1886,18 @@ mod generated {
     }
 
     fn code_Method(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 227, node, code_Method); }
+        if m.is_cramped(room) { return m.deeper_code(room, 233, node, code_Method); }
         let room = room - 1;
         if m.count(node) >= 1 {
             m.set(GLOBAL_IMPURE, 0);
             for index in 1..m.count(node) {
                 let local0 = m.branch(node, index);
-                if !release(m.scratch(), code_Examine(m.make(Kind::Examine as u16, node, &[local0]), room, m)?, m) { return Err(m.repeated_item_false(node, 228)); }
+                if !release(m.scratch(), code_Examine(m.make(Kind::Examine as u16, node, &[local0]), room, m)?, m) { return Err(m.repeated_item_false(node, 234)); }
             }
             if !((m.holds(i64::eq(&m.get(GLOBAL_IMPURE), &0))) && {
                 m.out("m.");
-                if !write(m.branch(node, 0), 230, room, m)? { return Err(m.later_item_false(node, 230)); }
-                if !release(m.scratch(), code_Tuple(m.make_with_rest(Kind::Tuple as u16, node, &[], (node, 1), 231)?, room, m)?, m) { return Err(m.later_item_false(node, 232)); }
+                if !write(m.branch(node, 0), 236, room, m)? { return Err(m.later_item_false(node, 236)); }
+                if !release(m.scratch(), code_Tuple(m.make_with_rest(Kind::Tuple as u16, node, &[], (node, 1), 237)?, room, m)?, m) { return Err(m.later_item_false(node, 238)); }
                 true
             } || {
                 m.out("{ ");
@@ -1871,12 +1905,12 @@ mod generated {
                     m.set(GLOBAL_N, 0);
                     for index in 1..m.count(node) {
                         let local1 = m.branch(node, index);
-                        if !release(m.scratch(), code_Bind(m.make(Kind::Bind as u16, node, &[local1]), room, m)?, m) { return Err(m.repeated_item_false(node, 233)); }
+                        if !release(m.scratch(), code_Bind(m.make(Kind::Bind as u16, node, &[local1]), room, m)?, m) { return Err(m.repeated_item_false(node, 239)); }
                     }
                     Ok(true)
-                })? { return Err(m.later_item_false(node, 235)); }
+                })? { return Err(m.later_item_false(node, 241)); }
                 m.out("m.");
-                if !write(m.branch(node, 0), 236, room, m)? { return Err(m.later_item_false(node, 236)); }
+                if !write(m.branch(node, 0), 242, room, m)? { return Err(m.later_item_false(node, 242)); }
                 m.out("(");
                 if !m.preserving(GLOBAL_N, |m| {
                     m.set(GLOBAL_N, 0);
@@ -1885,13 +1919,13 @@ mod generated {
                             m.out(", ");
                         }
                         let local2 = m.branch(node, index);
-                        if !release(m.scratch(), code_Argument(m.make(Kind::Argument as u16, node, &[local2]), room, m)?, m) { return Err(m.repeated_item_false(node, 237)); }
+                        if !release(m.scratch(), code_Argument(m.make(Kind::Argument as u16, node, &[local2]), room, m)?, m) { return Err(m.repeated_item_false(node, 243)); }
                     }
                     Ok(true)
-                })? { return Err(m.later_item_false(node, 239)); }
+                })? { return Err(m.later_item_false(node, 245)); }
                 m.out(") }");
                 true
-            }) { return Err(m.later_item_false(node, 240)); }
+            }) { return Err(m.later_item_false(node, 246)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -1899,14 +1933,14 @@ mod generated {
     }
 
     fn code_Bind(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 241, node, code_Bind); }
+        if m.is_cramped(room) { return m.deeper_code(room, 247, node, code_Bind); }
         let room = room - 1;
         if node.is(Kind::Bind as u16, 1) {
             if code_IsFixed(node.sharing(Kind::IsFixed as u16, node, 0, 1), room, m)? { return Ok(true); }
             m.out("let ");
-            if !code_Temporary(node.sharing(Kind::Temporary as u16, node, 0, 0), room, m)? { return Err(m.later_item_false(node, 242)); }
+            if !code_Temporary(node.sharing(Kind::Temporary as u16, node, 0, 0), room, m)? { return Err(m.later_item_false(node, 248)); }
             m.out(" = ");
-            if !write(m.branch(node, 0), 243, room, m)? { return Err(m.later_item_false(node, 243)); }
+            if !write(m.branch(node, 0), 249, room, m)? { return Err(m.later_item_false(node, 249)); }
             m.out("; ");
             Ok(true)
         } else {
@@ -1915,11 +1949,11 @@ mod generated {
     }
 
     fn code_Argument(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 244, node, code_Argument); }
+        if m.is_cramped(room) { return m.deeper_code(room, 250, node, code_Argument); }
         let room = room - 1;
         if node.is(Kind::Argument as u16, 1) {
             if code_IsFixed(node.sharing(Kind::IsFixed as u16, node, 0, 1), room, m)? {
-                if !write(m.branch(node, 0), 245, room, m)? { return Err(m.later_item_false(node, 245)); }
+                if !write(m.branch(node, 0), 251, room, m)? { return Err(m.later_item_false(node, 251)); }
                 return Ok(true);
             }
             Ok(code_Temporary(node.sharing(Kind::Temporary as u16, node, 0, 0), room, m)?)
@@ -1970,12 +2004,12 @@ mod generated {
     }
 
     fn code_Examine(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 249, node, code_Examine); }
+        if m.is_cramped(room) { return m.deeper_code(room, 255, node, code_Examine); }
         let room = room - 1;
         if node.is(Kind::Examine as u16, 1) && m.branch(node, 0).kind() == Kind::Slice as u16 {
             for index in 0..m.count(m.branch(node, 0)) {
                 let local0 = m.branch(m.branch(node, 0), index);
-                if !release(m.scratch(), code_Examine(m.make(Kind::Examine as u16, node, &[local0]), room, m)?, m) { return Err(m.repeated_item_false(node, 250)); }
+                if !release(m.scratch(), code_Examine(m.make(Kind::Examine as u16, node, &[local0]), room, m)?, m) { return Err(m.repeated_item_false(node, 256)); }
             }
             Ok(true)
         } else if node.is(Kind::Examine as u16, 1) && m.branch(node, 0).is(Kind::Variable as u16, 1) {
@@ -1996,20 +2030,20 @@ mod generated {
     }
 
     fn code_Verbatim(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 252, node, code_Verbatim); }
+        if m.is_cramped(room) { return m.deeper_code(room, 258, node, code_Verbatim); }
         let room = room - 1;
         if node.is(Kind::Verbatim as u16, 1) {
-            Ok(write(m.branch(node, 0), 253, room, m)?)
+            Ok(write(m.branch(node, 0), 259, room, m)?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Try(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 254, node, code_Try); }
+        if m.is_cramped(room) { return m.deeper_code(room, 260, node, code_Try); }
         let room = room - 1;
         if node.is(Kind::Try as u16, 1) {
-            if !write(m.branch(node, 0), 255, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 261, room, m)? { return Ok(false); }
             m.out("?");
             Ok(true)
         } else {
@@ -2018,10 +2052,10 @@ mod generated {
     }
 
     fn code_Do(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 256, node, code_Do); }
+        if m.is_cramped(room) { return m.deeper_code(room, 262, node, code_Do); }
         let room = room - 1;
         if node.is(Kind::Do as u16, 1) {
-            if !write(m.branch(node, 0), 257, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 263, room, m)? { return Ok(false); }
             m.out(";");
             Ok(true)
         } else {
@@ -2030,50 +2064,58 @@ mod generated {
     }
 
     fn code_SyntaxRule(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 258, node, code_SyntaxRule); }
+        if m.is_cramped(room) { return m.deeper_code(room, 264, node, code_SyntaxRule); }
         let room = room - 1;
-        if node.is(Kind::SyntaxRule as u16, 4) && m.branch(node, 1).is(Kind::No as u16, 0) {
-            Ok(release(m.scratch(), code_Function({ let a1 = &[m.captured(node, 260, |m| {
+        if node.is(Kind::SyntaxRule as u16, 3) {
+            Ok(release(m.scratch(), code_Function({ let a1 = &[m.captured(node, 266, |m| {
                 m.out("syntax_");
-                if !write(m.branch(node, 0), 259, room, m)? { return Err(m.later_item_false(node, 259)); }
+                if !write(m.branch(node, 0), 265, room, m)? { return Err(m.later_item_false(node, 265)); }
                 m.out("(m: &mut Machine, room: Room)");
                 Ok(true)
-            })?, { let a1 = &[m.branch(node, 2), node.constant(10), m.captured(node, 262, |m| {
+            })?, { let a1 = &[m.branch(node, 1), node.constant(10), m.captured(node, 268, |m| {
                 m.out("syntax_");
-                if !write(m.branch(node, 0), 261, room, m)? { return Err(m.later_item_false(node, 261)); }
+                if !write(m.branch(node, 0), 267, room, m)? { return Err(m.later_item_false(node, 267)); }
                 Ok(true)
-            })?]; m.make(Kind::Guard as u16, node, a1) }, node.sharing(Kind::Body as u16, node, 3, 1)]; m.make(Kind::Function as u16, node, a1) }, room, m)?, m))
-        } else if node.is(Kind::SyntaxRule as u16, 4) && m.branch(node, 1).is(Kind::Yes as u16, 0) {
-            Ok(release(m.scratch(), code_Function({ let a1 = &[m.captured(node, 264, |m| {
+            })?]; m.make(Kind::Guard as u16, node, a1) }, node.sharing(Kind::Body as u16, node, 2, 1)]; m.make(Kind::Function as u16, node, a1) }, room, m)?, m))
+        } else {
+            m.unfit(node)
+        }
+    }
+
+    fn code_OperatorTable(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 269, node, code_OperatorTable); }
+        let room = room - 1;
+        if node.is(Kind::OperatorTable as u16, 3) {
+            Ok(release(m.scratch(), code_Function({ let a1 = &[m.captured(node, 271, |m| {
                 m.out("syntax_");
-                if !write(m.branch(node, 0), 263, room, m)? { return Err(m.later_item_false(node, 263)); }
+                if !write(m.branch(node, 0), 270, room, m)? { return Err(m.later_item_false(node, 270)); }
                 m.out("(m: &mut Machine, room: Room, floor: usize)");
                 Ok(true)
-            })?, { let a1 = &[m.branch(node, 2), node.constant(11), m.captured(node, 266, |m| {
+            })?, { let a1 = &[m.branch(node, 1), node.constant(11), m.captured(node, 273, |m| {
                 m.out("None, &move |m| syntax_");
-                if !write(m.branch(node, 0), 265, room, m)? { return Err(m.later_item_false(node, 265)); }
+                if !write(m.branch(node, 0), 272, room, m)? { return Err(m.later_item_false(node, 272)); }
                 m.out("(m, room, floor)");
                 Ok(true)
-            })?]; m.make(Kind::Guard as u16, node, a1) }, node.sharing(Kind::Body as u16, node, 3, 1)]; m.make(Kind::Function as u16, node, a1) }, room, m)?, m))
+            })?]; m.make(Kind::Guard as u16, node, a1) }, node.sharing(Kind::Body as u16, node, 2, 1)]; m.make(Kind::Function as u16, node, a1) }, room, m)?, m))
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Function(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 267, node, code_Function); }
+        if m.is_cramped(room) { return m.deeper_code(room, 274, node, code_Function); }
         let room = room - 1;
         if node.is(Kind::Function as u16, 3) {
             m.out("fn ");
-            if !write(m.branch(node, 0), 268, room, m)? { return Err(m.later_item_false(node, 268)); }
+            if !write(m.branch(node, 0), 275, room, m)? { return Err(m.later_item_false(node, 275)); }
             m.out(" -> Outcome {\n");
-            if !m.indented(4, node, 271, |m| {
-                if !write(m.branch(node, 1), 269, room, m)? { return Ok(false); }
+            if !m.indented(4, node, 278, |m| {
+                if !write(m.branch(node, 1), 276, room, m)? { return Ok(false); }
                 m.out("let room = room - 1;\n");
-                if !write(m.branch(node, 2), 270, room, m)? { return Err(m.later_item_false(node, 270)); }
+                if !write(m.branch(node, 2), 277, room, m)? { return Err(m.later_item_false(node, 277)); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 271)); }
+            })? { return Err(m.later_item_false(node, 278)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -2082,17 +2124,17 @@ mod generated {
     }
 
     fn code_Guard(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 272, node, code_Guard); }
+        if m.is_cramped(room) { return m.deeper_code(room, 279, node, code_Guard); }
         let room = room - 1;
         if node.is(Kind::Guard as u16, 3) && m.branch(node, 0).is(Kind::None as u16, 0) {
             Ok(true)
         } else if node.is(Kind::Guard as u16, 3) && m.branch(node, 0).is(Kind::Some as u16, 1) {
             m.out("if m.is_cramped(room) { return m.");
-            if !write(m.branch(node, 1), 273, room, m)? { return Err(m.later_item_false(node, 273)); }
+            if !write(m.branch(node, 1), 280, room, m)? { return Err(m.later_item_false(node, 280)); }
             m.out("(room, ");
-            if !write(m.branch(m.branch(node, 0), 0), 274, room, m)? { return Err(m.later_item_false(node, 274)); }
+            if !write(m.branch(m.branch(node, 0), 0), 281, room, m)? { return Err(m.later_item_false(node, 281)); }
             m.out(", ");
-            if !write(m.branch(node, 2), 275, room, m)? { return Err(m.later_item_false(node, 275)); }
+            if !write(m.branch(node, 2), 282, room, m)? { return Err(m.later_item_false(node, 282)); }
             m.out("); }\n");
             Ok(true)
         } else {
@@ -2101,21 +2143,17 @@ mod generated {
     }
 
     fn code_Remembered(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 276, node, code_Remembered); }
+        if m.is_cramped(room) { return m.deeper_code(room, 283, node, code_Remembered); }
         let room = room - 1;
         if node.is(Kind::Remembered as u16, 4) {
             m.out("m.remembering(Memo { rule: ");
-            if !write(m.branch(node, 0), 277, room, m)? { return Err(m.later_item_false(node, 277)); }
-            m.out(", floor");
-            if !(code_IsYes(node.sharing(Kind::IsYes as u16, node, 1, 1), room, m)?
-                || {
-                    m.out(": 0");
-                    true
-                }) { return Err(m.later_item_false(node, 278)); }
+            if !write(m.branch(node, 0), 284, room, m)? { return Err(m.later_item_false(node, 284)); }
+            m.out(", ");
+            if !code_Floor(node.sharing(Kind::Floor as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 285)); }
             m.out(", uses_state: ");
-            if !write(m.branch(node, 2), 279, room, m)? { return Err(m.later_item_false(node, 279)); }
+            if !write(m.branch(node, 2), 286, room, m)? { return Err(m.later_item_false(node, 286)); }
             m.out(" }, ");
-            if !code_Closure(node.sharing(Kind::Closure as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 280)); }
+            if !code_Closure(node.sharing(Kind::Closure as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 287)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2123,9 +2161,13 @@ mod generated {
         }
     }
 
-    fn code_IsYes(node: Item, room: Room, m: &mut Machine) -> Outcome {
+    fn code_Floor(node: Item, room: Room, m: &mut Machine) -> Outcome {
         let room = room - 1;
-        if node.is(Kind::IsYes as u16, 1) && m.branch(node, 0).is(Kind::Yes as u16, 0) {
+        if node.is(Kind::Floor as u16, 1) && m.branch(node, 0).is(Kind::Yes as u16, 0) {
+            m.out("floor");
+            Ok(true)
+        } else if node.is(Kind::Floor as u16, 1) && m.branch(node, 0).is(Kind::No as u16, 0) {
+            m.out("floor: 0");
             Ok(true)
         } else {
             m.unfit(node)
@@ -2133,18 +2175,18 @@ mod generated {
     }
 
     fn code_CallSyntax(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 282, node, code_CallSyntax); }
+        if m.is_cramped(room) { return m.deeper_code(room, 289, node, code_CallSyntax); }
         let room = room - 1;
         if node.is(Kind::CallSyntax as u16, 1) {
             m.out("syntax_");
-            if !write(m.branch(node, 0), 283, room, m)? { return Err(m.later_item_false(node, 283)); }
+            if !write(m.branch(node, 0), 290, room, m)? { return Err(m.later_item_false(node, 290)); }
             m.out("(m, room)?");
             Ok(true)
         } else if node.is(Kind::CallSyntax as u16, 2) {
             m.out("syntax_");
-            if !write(m.branch(node, 0), 284, room, m)? { return Err(m.later_item_false(node, 284)); }
+            if !write(m.branch(node, 0), 291, room, m)? { return Err(m.later_item_false(node, 291)); }
             m.out("(m, room, ");
-            if !write(m.branch(node, 1), 285, room, m)? { return Err(m.later_item_false(node, 285)); }
+            if !write(m.branch(node, 1), 292, room, m)? { return Err(m.later_item_false(node, 292)); }
             m.out(")?");
             Ok(true)
         } else {
@@ -2173,13 +2215,13 @@ mod generated {
     }
 
     fn code_AimPast(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 288, node, code_AimPast); }
+        if m.is_cramped(room) { return m.deeper_code(room, 295, node, code_AimPast); }
         let room = room - 1;
         if node.is(Kind::AimPast as u16, 2) {
             m.out("m.aim_past(");
-            if !write(m.branch(node, 0), 289, room, m)? { return Err(m.later_item_false(node, 289)); }
+            if !write(m.branch(node, 0), 296, room, m)? { return Err(m.later_item_false(node, 296)); }
             m.out(", scan_");
-            if !write(m.branch(node, 1), 290, room, m)? { return Err(m.later_item_false(node, 290)); }
+            if !write(m.branch(node, 1), 297, room, m)? { return Err(m.later_item_false(node, 297)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2188,13 +2230,13 @@ mod generated {
     }
 
     fn code_Text(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 291, node, code_Text); }
+        if m.is_cramped(room) { return m.deeper_code(room, 298, node, code_Text); }
         let room = room - 1;
         if node.is(Kind::Text as u16, 2) {
             m.out("m.text(");
-            m.out_styled(Style::Rust, m.branch(node, 0), 292)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 299)?;
             m.out(", ");
-            if !write(m.branch(node, 1), 293, room, m)? { return Err(m.later_item_false(node, 293)); }
+            if !write(m.branch(node, 1), 300, room, m)? { return Err(m.later_item_false(node, 300)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2203,13 +2245,13 @@ mod generated {
     }
 
     fn code_Word(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 294, node, code_Word); }
+        if m.is_cramped(room) { return m.deeper_code(room, 301, node, code_Word); }
         let room = room - 1;
         if node.is(Kind::Word as u16, 2) {
             m.out("m.word(");
-            m.out_styled(Style::Rust, m.branch(node, 0), 295)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 302)?;
             m.out(", ");
-            if !write(m.branch(node, 1), 296, room, m)? { return Err(m.later_item_false(node, 296)); }
+            if !write(m.branch(node, 1), 303, room, m)? { return Err(m.later_item_false(node, 303)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2218,13 +2260,13 @@ mod generated {
     }
 
     fn code_Token(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 297, node, code_Token); }
+        if m.is_cramped(room) { return m.deeper_code(room, 304, node, code_Token); }
         let room = room - 1;
         if node.is(Kind::Token as u16, 2) {
             m.out("m.token(");
-            if !write(m.branch(node, 0), 298, room, m)? { return Err(m.later_item_false(node, 298)); }
+            if !write(m.branch(node, 0), 305, room, m)? { return Err(m.later_item_false(node, 305)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 299)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 306)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2233,15 +2275,15 @@ mod generated {
     }
 
     fn code_WholeLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 300, node, code_WholeLeaf); }
+        if m.is_cramped(room) { return m.deeper_code(room, 307, node, code_WholeLeaf); }
         let room = room - 1;
         if node.is(Kind::WholeLeaf as u16, 3) {
             m.out("m.leaf(");
-            if !write(m.branch(node, 0), 301, room, m)? { return Err(m.later_item_false(node, 301)); }
+            if !write(m.branch(node, 0), 308, room, m)? { return Err(m.later_item_false(node, 308)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 302, room, m)? { return Err(m.later_item_false(node, 302)); }
+            if !write(m.branch(node, 1), 309, room, m)? { return Err(m.later_item_false(node, 309)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 303)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 310)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2250,15 +2292,15 @@ mod generated {
     }
 
     fn code_KeptLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 304, node, code_KeptLeaf); }
+        if m.is_cramped(room) { return m.deeper_code(room, 311, node, code_KeptLeaf); }
         let room = room - 1;
         if node.is(Kind::KeptLeaf as u16, 3) {
             m.out("m.kept_leaf(");
-            if !write(m.branch(node, 0), 305, room, m)? { return Err(m.later_item_false(node, 305)); }
+            if !write(m.branch(node, 0), 312, room, m)? { return Err(m.later_item_false(node, 312)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 306, room, m)? { return Err(m.later_item_false(node, 306)); }
+            if !write(m.branch(node, 1), 313, room, m)? { return Err(m.later_item_false(node, 313)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 307)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 314)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2267,15 +2309,15 @@ mod generated {
     }
 
     fn code_JoinedLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 308, node, code_JoinedLeaf); }
+        if m.is_cramped(room) { return m.deeper_code(room, 315, node, code_JoinedLeaf); }
         let room = room - 1;
         if node.is(Kind::JoinedLeaf as u16, 3) {
             m.out("m.joined_leaf(");
-            if !write(m.branch(node, 0), 309, room, m)? { return Err(m.later_item_false(node, 309)); }
+            if !write(m.branch(node, 0), 316, room, m)? { return Err(m.later_item_false(node, 316)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 310, room, m)? { return Err(m.later_item_false(node, 310)); }
+            if !write(m.branch(node, 1), 317, room, m)? { return Err(m.later_item_false(node, 317)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 311)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 318)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2284,11 +2326,11 @@ mod generated {
     }
 
     fn code_AtEnd(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 312, node, code_AtEnd); }
+        if m.is_cramped(room) { return m.deeper_code(room, 319, node, code_AtEnd); }
         let room = room - 1;
         if node.is(Kind::AtEnd as u16, 1) {
             m.out("m.at_end(");
-            if !write(m.branch(node, 0), 313, room, m)? { return Err(m.later_item_false(node, 313)); }
+            if !write(m.branch(node, 0), 320, room, m)? { return Err(m.later_item_false(node, 320)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2297,57 +2339,16 @@ mod generated {
     }
 
     fn code_Again(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 314, node, code_Again); }
+        if m.is_cramped(room) { return m.deeper_code(room, 321, node, code_Again); }
         let room = room - 1;
-        Ok(release(m.scratch(), code_Within(m.make_with_rest(Kind::Within as u16, node, &[node.constant(12)], (node, 0), 315)?, room, m)?, m))
+        Ok(release(m.scratch(), code_Within(m.make_with_rest(Kind::Within as u16, node, &[node.constant(12)], (node, 0), 322)?, room, m)?, m))
     }
 
     fn code_Miss(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 316, node, code_Miss); }
+        if m.is_cramped(room) { return m.deeper_code(room, 323, node, code_Miss); }
         let room = room - 1;
         if node.is(Kind::Miss as u16, 1) {
             m.out("m.miss(");
-            if !write(m.branch(node, 0), 317, room, m)? { return Err(m.later_item_false(node, 317)); }
-            m.out(")");
-            Ok(true)
-        } else {
-            m.unfit(node)
-        }
-    }
-
-    fn code_Unless(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 318, node, code_Unless); }
-        let room = room - 1;
-        if node.is(Kind::Unless as u16, 2) {
-            m.out("(");
-            if !code_Unrivalled(node.sharing(Kind::Unrivalled as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 319)); }
-            m.out(" || m.miss(");
-            if !write(m.branch(node, 0), 320, room, m)? { return Err(m.later_item_false(node, 320)); }
-            m.out("))");
-            Ok(true)
-        } else {
-            m.unfit(node)
-        }
-    }
-
-    fn code_Unrivalled(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 321, node, code_Unrivalled); }
-        let room = room - 1;
-        if node.is(Kind::Unrivalled as u16, 1) {
-            m.out("!m.sees(");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 322)); }
-            m.out(")");
-            Ok(true)
-        } else {
-            m.unfit(node)
-        }
-    }
-
-    fn code_Binds(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 323, node, code_Binds); }
-        let room = room - 1;
-        if node.is(Kind::Binds as u16, 1) {
-            m.out("(floor <= ");
             if !write(m.branch(node, 0), 324, room, m)? { return Err(m.later_item_false(node, 324)); }
             m.out(")");
             Ok(true)
@@ -2356,11 +2357,52 @@ mod generated {
         }
     }
 
+    fn code_Unless(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 325, node, code_Unless); }
+        let room = room - 1;
+        if node.is(Kind::Unless as u16, 2) {
+            m.out("(");
+            if !code_Unrivalled(node.sharing(Kind::Unrivalled as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 326)); }
+            m.out(" || m.miss(");
+            if !write(m.branch(node, 0), 327, room, m)? { return Err(m.later_item_false(node, 327)); }
+            m.out("))");
+            Ok(true)
+        } else {
+            m.unfit(node)
+        }
+    }
+
+    fn code_Unrivalled(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 328, node, code_Unrivalled); }
+        let room = room - 1;
+        if node.is(Kind::Unrivalled as u16, 1) {
+            m.out("!m.sees(");
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 329)); }
+            m.out(")");
+            Ok(true)
+        } else {
+            m.unfit(node)
+        }
+    }
+
+    fn code_Binds(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 330, node, code_Binds); }
+        let room = room - 1;
+        if node.is(Kind::Binds as u16, 1) {
+            m.out("(floor <= ");
+            if !write(m.branch(node, 0), 331, room, m)? { return Err(m.later_item_false(node, 331)); }
+            m.out(")");
+            Ok(true)
+        } else {
+            m.unfit(node)
+        }
+    }
+
     fn code_Operator(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 325, node, code_Operator); }
+        if m.is_cramped(room) { return m.deeper_code(room, 332, node, code_Operator); }
         let room = room - 1;
         if node.is(Kind::Operator as u16, 2) {
-            Ok(write(m.branch(node, 0), 326, room, m)?)
+            Ok(write(m.branch(node, 0), 333, room, m)?)
         } else if m.count(node) >= 2 {
             m.out("if ");
             for index in 2..m.count(node) {
@@ -2368,12 +2410,12 @@ mod generated {
                     m.out(" && ");
                 }
                 let local0 = m.branch(node, index);
-                if !write(local0, 327, room, m)? { return Err(m.repeated_item_false(node, 327)); }
+                if !write(local0, 334, room, m)? { return Err(m.repeated_item_false(node, 334)); }
             }
             m.out(" { ");
-            if !write(m.branch(node, 0), 329, room, m)? { return Err(m.later_item_false(node, 329)); }
+            if !write(m.branch(node, 0), 336, room, m)? { return Err(m.later_item_false(node, 336)); }
             m.out(" } else { m.miss(");
-            if !write(m.branch(node, 1), 330, room, m)? { return Err(m.later_item_false(node, 330)); }
+            if !write(m.branch(node, 1), 337, room, m)? { return Err(m.later_item_false(node, 337)); }
             m.out(") }");
             Ok(true)
         } else {
@@ -2382,15 +2424,15 @@ mod generated {
     }
 
     fn code_Begin(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 331, node, code_Begin); }
+        if m.is_cramped(room) { return m.deeper_code(room, 338, node, code_Begin); }
         let room = room - 1;
         if node.is(Kind::Begin as u16, 1) {
             m.out("{\n");
-            if !m.indented(4, node, 332, |m| {
+            if !m.indented(4, node, 339, |m| {
                 if !release(m.scratch(), code_Tail(m.make(Kind::Tail as u16, node, &[node]), room, m)?, m) { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 332)); }
+            })? { return Err(m.later_item_false(node, 339)); }
             m.out("}");
             Ok(true)
         } else {
@@ -2409,7 +2451,7 @@ mod generated {
     }
 
     fn code_Open(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 334, node, code_Open); }
+        if m.is_cramped(room) { return m.deeper_code(room, 341, node, code_Open); }
         let room = room - 1;
         if node.is(Kind::Open as u16, 1) {
             if !code_Bracketed(node.sharing(Kind::Bracketed as u16, node, 0, 1), room, m)? { return Ok(false); }
@@ -2421,15 +2463,15 @@ mod generated {
     }
 
     fn code_Bracketed(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 335, node, code_Bracketed); }
+        if m.is_cramped(room) { return m.deeper_code(room, 342, node, code_Bracketed); }
         let room = room - 1;
         if node.is(Kind::Bracketed as u16, 1) {
             m.out("m.bracketed(|m, opening| {\n");
-            if !m.indented(4, node, 336, |m| {
+            if !m.indented(4, node, 343, |m| {
                 if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 336)); }
+            })? { return Err(m.later_item_false(node, 343)); }
             m.out("})");
             Ok(true)
         } else {
@@ -2438,45 +2480,45 @@ mod generated {
     }
 
     fn code_Tail(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 337, node, code_Tail); }
+        if m.is_cramped(room) { return m.deeper_code(room, 344, node, code_Tail); }
         let room = room - 1;
         if node.is(Kind::Tail as u16, 1) && m.branch(node, 0).kind() == Kind::Block as u16 {
             for index in 0..m.count(m.branch(node, 0)) {
                 let local0 = m.branch(m.branch(node, 0), index);
-                if !(write(local0, 338, room, m)? && {
+                if !(write(local0, 345, room, m)? && {
                     m.out("\n");
                     true
-                }) { return Err(m.repeated_item_false(node, 338)); }
+                }) { return Err(m.repeated_item_false(node, 345)); }
             }
             m.out("true");
             Ok(true)
         } else if node.is(Kind::Tail as u16, 1) && m.branch(node, 0).is(Kind::Begin as u16, 1) {
             if !code_NoteStart(node.sharing(Kind::NoteStart as u16, node, 0, 0), room, m)? { return Ok(false); }
             m.out("\n");
-            if !code_Tail(node.sharing(Kind::Tail as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 340)); }
+            if !code_Tail(node.sharing(Kind::Tail as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 347)); }
             Ok(true)
         } else if node.is(Kind::Tail as u16, 1) {
-            Ok(write(m.branch(node, 0), 341, room, m)?)
+            Ok(write(m.branch(node, 0), 348, room, m)?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Optional(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 342, node, code_Optional); }
+        if m.is_cramped(room) { return m.deeper_code(room, 349, node, code_Optional); }
         let room = room - 1;
         if node.is(Kind::Optional as u16, 3) {
             m.out("{\n");
-            if !m.indented(4, node, 346, |m| {
+            if !m.indented(4, node, 353, |m| {
                 m.out("let is_chosen = ");
-                if !write(m.branch(node, 0), 343, room, m)? { return Err(m.later_item_false(node, 343)); }
+                if !write(m.branch(node, 0), 350, room, m)? { return Err(m.later_item_false(node, 350)); }
                 m.out(";\nlet is_true = ");
-                if !write(m.branch(node, 1), 344, room, m)? { return Err(m.later_item_false(node, 344)); }
+                if !write(m.branch(node, 1), 351, room, m)? { return Err(m.later_item_false(node, 351)); }
                 m.out(";\nif is_chosen && !is_true { return Err(");
-                if !release(m.scratch(), code_Reject(m.make(Kind::Reject as u16, node, &[m.branch(node, 2), node.sharing(Kind::No as u16, node, 0, 0)]), room, m)?, m) { return Err(m.later_item_false(node, 345)); }
+                if !release(m.scratch(), code_Reject(m.make(Kind::Reject as u16, node, &[m.branch(node, 2), node.sharing(Kind::No as u16, node, 0, 0)]), room, m)?, m) { return Err(m.later_item_false(node, 352)); }
                 m.out("); }\nis_true\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 346)); }
+            })? { return Err(m.later_item_false(node, 353)); }
             m.out("}");
             Ok(true)
         } else {
@@ -2485,55 +2527,21 @@ mod generated {
     }
 
     fn code_Dispatch(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 347, node, code_Dispatch); }
+        if m.is_cramped(room) { return m.deeper_code(room, 354, node, code_Dispatch); }
         let room = room - 1;
         if m.count(node) >= 1 {
             m.out("match m.byte() {\n");
-            if !m.indented(4, node, 351, |m| {
-                for index in 1..m.count(node) {
-                    let local0 = m.branch(node, index);
-                    if !(write(local0, 348, room, m)? && {
-                        m.out("\n");
-                        true
-                    }) { return Err(m.repeated_item_false(node, 348)); }
-                }
-                m.out("_ => ");
-                if !write(m.branch(node, 0), 350, room, m)? { return Err(m.later_item_false(node, 350)); }
-                m.out(",\n");
-                Ok(true)
-            })? { return Err(m.later_item_false(node, 351)); }
-            m.out("}");
-            Ok(true)
-        } else {
-            m.unfit(node)
-        }
-    }
-
-    fn code_Longest(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 352, node, code_Longest); }
-        let room = room - 1;
-        if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::List as u16 {
-            m.out("match Machine::longest(&[\n");
-            if !m.indented(4, node, 355, |m| {
-                for index in 0..m.count(m.branch(node, 0)) {
-                    let local0 = m.branch(m.branch(node, 0), index);
-                    if !(release(m.scratch(), code_Within({ let a1 = &[node.constant(13), m.make(Kind::Closure as u16, node, &[local0])]; m.make(Kind::Within as u16, node, a1) }, room, m)?, m) && {
-                        m.out(",\n");
-                        true
-                    }) { return Err(m.repeated_item_false(node, 353)); }
-                }
-                Ok(true)
-            })? { return Err(m.later_item_false(node, 355)); }
-            m.out("]) {\n");
             if !m.indented(4, node, 358, |m| {
                 for index in 1..m.count(node) {
-                    let local1 = m.branch(node, index);
-                    if !(write(local1, 356, room, m)? && {
+                    let local0 = m.branch(node, index);
+                    if !(write(local0, 355, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 356)); }
+                    }) { return Err(m.repeated_item_false(node, 355)); }
                 }
-                m.out("_ => false,\n");
+                m.out("_ => ");
+                if !write(m.branch(node, 0), 357, room, m)? { return Err(m.later_item_false(node, 357)); }
+                m.out(",\n");
                 Ok(true)
             })? { return Err(m.later_item_false(node, 358)); }
             m.out("}");
@@ -2543,8 +2551,42 @@ mod generated {
         }
     }
 
+    fn code_Longest(node: Item, room: Room, m: &mut Machine) -> Outcome {
+        if m.is_cramped(room) { return m.deeper_code(room, 359, node, code_Longest); }
+        let room = room - 1;
+        if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::List as u16 {
+            m.out("match Machine::longest(&[\n");
+            if !m.indented(4, node, 362, |m| {
+                for index in 0..m.count(m.branch(node, 0)) {
+                    let local0 = m.branch(m.branch(node, 0), index);
+                    if !(release(m.scratch(), code_Within({ let a1 = &[node.constant(13), m.make(Kind::Closure as u16, node, &[local0])]; m.make(Kind::Within as u16, node, a1) }, room, m)?, m) && {
+                        m.out(",\n");
+                        true
+                    }) { return Err(m.repeated_item_false(node, 360)); }
+                }
+                Ok(true)
+            })? { return Err(m.later_item_false(node, 362)); }
+            m.out("]) {\n");
+            if !m.indented(4, node, 365, |m| {
+                for index in 1..m.count(node) {
+                    let local1 = m.branch(node, index);
+                    if !(write(local1, 363, room, m)? && {
+                        m.out("\n");
+                        true
+                    }) { return Err(m.repeated_item_false(node, 363)); }
+                }
+                m.out("_ => false,\n");
+                Ok(true)
+            })? { return Err(m.later_item_false(node, 365)); }
+            m.out("}");
+            Ok(true)
+        } else {
+            m.unfit(node)
+        }
+    }
+
     fn code_Arm(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 359, node, code_Arm); }
+        if m.is_cramped(room) { return m.deeper_code(room, 366, node, code_Arm); }
         let room = room - 1;
         if node.is(Kind::Arm as u16, 2) && m.branch(node, 0).kind() == Kind::List as u16 {
             for index in 0..m.count(m.branch(node, 0)) {
@@ -2552,10 +2594,10 @@ mod generated {
                     m.out(" | ");
                 }
                 let local0 = m.branch(m.branch(node, 0), index);
-                if !write(local0, 360, room, m)? { return Err(m.repeated_item_false(node, 360)); }
+                if !write(local0, 367, room, m)? { return Err(m.repeated_item_false(node, 367)); }
             }
             m.out(" => ");
-            if !write(m.branch(node, 1), 362, room, m)? { return Err(m.later_item_false(node, 362)); }
+            if !write(m.branch(node, 1), 369, room, m)? { return Err(m.later_item_false(node, 369)); }
             m.out(",");
             Ok(true)
         } else {
@@ -2564,7 +2606,7 @@ mod generated {
     }
 
     fn code_Counted(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 363, node, code_Counted); }
+        if m.is_cramped(room) { return m.deeper_code(room, 370, node, code_Counted); }
         let room = room - 1;
         if node.is(Kind::Counted as u16, 3) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(14), m.branch(node, 0), node.sharing(Kind::Bound as u16, node, 1, 1), node.sharing(Kind::Closure as u16, node, 2, 1)]), room, m)?, m))
@@ -2574,7 +2616,7 @@ mod generated {
     }
 
     fn code_Attempt(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 364, node, code_Attempt); }
+        if m.is_cramped(room) { return m.deeper_code(room, 371, node, code_Attempt); }
         let room = room - 1;
         if node.is(Kind::Attempt as u16, 1) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(15), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?, m))
@@ -2584,7 +2626,7 @@ mod generated {
     }
 
     fn code_Tentative(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 365, node, code_Tentative); }
+        if m.is_cramped(room) { return m.deeper_code(room, 372, node, code_Tentative); }
         let room = room - 1;
         if node.is(Kind::Tentative as u16, 1) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(16), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?, m))
@@ -2594,7 +2636,7 @@ mod generated {
     }
 
     fn code_Ahead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 366, node, code_Ahead); }
+        if m.is_cramped(room) { return m.deeper_code(room, 373, node, code_Ahead); }
         let room = room - 1;
         if node.is(Kind::Ahead as u16, 1) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(17), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?, m))
@@ -2604,7 +2646,7 @@ mod generated {
     }
 
     fn code_NotAhead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 367, node, code_NotAhead); }
+        if m.is_cramped(room) { return m.deeper_code(room, 374, node, code_NotAhead); }
         let room = room - 1;
         if node.is(Kind::NotAhead as u16, 1) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(18), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?, m))
@@ -2614,7 +2656,7 @@ mod generated {
     }
 
     fn code_Drop(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 368, node, code_Drop); }
+        if m.is_cramped(room) { return m.deeper_code(room, 375, node, code_Drop); }
         let room = room - 1;
         if node.is(Kind::Drop as u16, 1) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(19), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?, m))
@@ -2624,17 +2666,17 @@ mod generated {
     }
 
     fn code_Recover(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 369, node, code_Recover); }
+        if m.is_cramped(room) { return m.deeper_code(room, 376, node, code_Recover); }
         let room = room - 1;
         if node.is(Kind::Recover as u16, 4) {
             m.out("m.recover(");
-            if !write(m.branch(node, 0), 370, room, m)? { return Err(m.later_item_false(node, 370)); }
+            if !write(m.branch(node, 0), 377, room, m)? { return Err(m.later_item_false(node, 377)); }
             m.out(", ");
-            if !code_Closure(node.sharing(Kind::Closure as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 371)); }
+            if !code_Closure(node.sharing(Kind::Closure as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 378)); }
             m.out(", ");
-            if !write(m.branch(node, 2), 372, room, m)? { return Err(m.later_item_false(node, 372)); }
+            if !write(m.branch(node, 2), 379, room, m)? { return Err(m.later_item_false(node, 379)); }
             m.out(", &mut ");
-            if !code_Closure(node.sharing(Kind::Closure as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 373)); }
+            if !code_Closure(node.sharing(Kind::Closure as u16, node, 3, 1), room, m)? { return Err(m.later_item_false(node, 380)); }
             m.out(")?");
             Ok(true)
         } else {
@@ -2643,19 +2685,19 @@ mod generated {
     }
 
     fn code_Consult(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 374, node, code_Consult); }
+        if m.is_cramped(room) { return m.deeper_code(room, 381, node, code_Consult); }
         let room = room - 1;
         if node.is(Kind::Consult as u16, 3) {
             m.out("m.consult(");
-            if !write(m.branch(node, 0), 375, room, m)? { return Err(m.later_item_false(node, 375)); }
+            if !write(m.branch(node, 0), 382, room, m)? { return Err(m.later_item_false(node, 382)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 376, room, m)? { return Err(m.later_item_false(node, 376)); }
+            if !write(m.branch(node, 1), 383, room, m)? { return Err(m.later_item_false(node, 383)); }
             m.out(", |m, node, room| {\n");
-            if !m.indented(4, node, 378, |m| {
-                if !write(m.branch(node, 2), 377, room, m)? { return Ok(false); }
+            if !m.indented(4, node, 385, |m| {
+                if !write(m.branch(node, 2), 384, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 378)); }
+            })? { return Err(m.later_item_false(node, 385)); }
             m.out("})?");
             Ok(true)
         } else {
@@ -2664,19 +2706,19 @@ mod generated {
     }
 
     fn code_Reject(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 379, node, code_Reject); }
+        if m.is_cramped(room) { return m.deeper_code(room, 386, node, code_Reject); }
         let room = room - 1;
         if node.is(Kind::Reject as u16, 2) && m.branch(node, 0).is(Kind::None as u16, 0) && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("m.reject()");
             Ok(true)
         } else if node.is(Kind::Reject as u16, 2) && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("m.reject_with(");
-            if !write(m.branch(node, 0), 380, room, m)? { return Err(m.later_item_false(node, 380)); }
+            if !write(m.branch(node, 0), 387, room, m)? { return Err(m.later_item_false(node, 387)); }
             m.out(", None)");
             Ok(true)
         } else if node.is(Kind::Reject as u16, 2) && m.branch(node, 1).is(Kind::Yes as u16, 0) {
             m.out("m.reject_with(");
-            if !write(m.branch(node, 0), 381, room, m)? { return Err(m.later_item_false(node, 381)); }
+            if !write(m.branch(node, 0), 388, room, m)? { return Err(m.later_item_false(node, 388)); }
             m.out(", Some(opening))");
             Ok(true)
         } else {
@@ -2685,21 +2727,21 @@ mod generated {
     }
 
     fn code_Repeat(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 382, node, code_Repeat); }
+        if m.is_cramped(room) { return m.deeper_code(room, 389, node, code_Repeat); }
         let room = room - 1;
         if node.is(Kind::Repeat as u16, 2) && m.branch(node, 0).kind() == Kind::Then as u16 && m.count(m.branch(node, 0)) >= 1 && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("while ");
-            if !code_Condition(node.sharing(Kind::Condition as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 383)); }
+            if !code_Condition(node.sharing(Kind::Condition as u16, m.branch(node, 0), 0, 1), room, m)? { return Err(m.later_item_false(node, 390)); }
             m.out(" ");
-            if !release(m.scratch(), code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[], (m.branch(node, 0), 1), 384)?, room, m)?, m) { return Err(m.later_item_false(node, 385)); }
+            if !release(m.scratch(), code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[], (m.branch(node, 0), 1), 391)?, room, m)?, m) { return Err(m.later_item_false(node, 392)); }
             Ok(true)
         } else if node.is(Kind::Repeat as u16, 2) && m.branch(node, 0).is(Kind::Begin as u16, 1) && m.branch(m.branch(node, 0), 0).kind() == Kind::Then as u16 && m.count(m.branch(m.branch(node, 0), 0)) >= 1 && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("loop ");
-            if !release(m.scratch(), code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[node.sharing(Kind::NoteStart as u16, node, 0, 0), node.sharing(Kind::BreakUnless as u16, m.branch(m.branch(node, 0), 0), 0, 1)], (m.branch(m.branch(node, 0), 0), 1), 386)?, room, m)?, m) { return Err(m.later_item_false(node, 387)); }
+            if !release(m.scratch(), code_Braces(m.make_with_rest(Kind::Braces as u16, node, &[node.sharing(Kind::NoteStart as u16, node, 0, 0), node.sharing(Kind::BreakUnless as u16, m.branch(m.branch(node, 0), 0), 0, 1)], (m.branch(m.branch(node, 0), 0), 1), 393)?, room, m)?, m) { return Err(m.later_item_false(node, 394)); }
             Ok(true)
         } else if node.is(Kind::Repeat as u16, 2) && m.branch(node, 1).is(Kind::No as u16, 0) {
             m.out("while ");
-            if !write(m.branch(node, 0), 388, room, m)? { return Err(m.later_item_false(node, 388)); }
+            if !write(m.branch(node, 0), 395, room, m)? { return Err(m.later_item_false(node, 395)); }
             m.out(" {}");
             Ok(true)
         } else if node.is(Kind::Repeat as u16, 2) && m.branch(node, 1).is(Kind::Yes as u16, 0) {
@@ -2710,7 +2752,7 @@ mod generated {
     }
 
     fn code_While(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 389, node, code_While); }
+        if m.is_cramped(room) { return m.deeper_code(room, 396, node, code_While); }
         let room = room - 1;
         if node.is(Kind::While as u16, 1) {
             Ok(release(m.scratch(), code_Do({ let a1 = &[m.make(Kind::Within as u16, node, &[node.constant(21), node.sharing(Kind::Closure as u16, node, 0, 1)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
@@ -2720,11 +2762,11 @@ mod generated {
     }
 
     fn code_BreakUnless(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 390, node, code_BreakUnless); }
+        if m.is_cramped(room) { return m.deeper_code(room, 397, node, code_BreakUnless); }
         let room = room - 1;
         if node.is(Kind::BreakUnless as u16, 1) {
             m.out("if ");
-            if !code_Not(node.sharing(Kind::Not as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 391)); }
+            if !code_Not(node.sharing(Kind::Not as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 398)); }
             m.out(" { break; }");
             Ok(true)
         } else {
@@ -2733,7 +2775,7 @@ mod generated {
     }
 
     fn code_MakeNode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 392, node, code_MakeNode); }
+        if m.is_cramped(room) { return m.deeper_code(room, 399, node, code_MakeNode); }
         let room = room - 1;
         if node.is(Kind::MakeNode as u16, 3) && m.branch(node, 1).is(Kind::Some as u16, 1) {
             Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[{ let a1 = &[node.constant(22), m.branch(node, 0), m.branch(m.branch(node, 1), 0), m.make(Kind::Verbatim as u16, node, &[node.constant(23)]), m.branch(node, 2)]; m.make(Kind::Method as u16, node, a1) }]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
@@ -2745,11 +2787,11 @@ mod generated {
     }
 
     fn code_PendingName(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 393, node, code_PendingName); }
+        if m.is_cramped(room) { return m.deeper_code(room, 400, node, code_PendingName); }
         let room = room - 1;
         if node.is(Kind::PendingName as u16, 1) {
             m.out("m.pending_name(");
-            if !write(m.branch(node, 0), 394, room, m)? { return Err(m.later_item_false(node, 394)); }
+            if !write(m.branch(node, 0), 401, room, m)? { return Err(m.later_item_false(node, 401)); }
             m.out(")?");
             Ok(true)
         } else {
@@ -2758,11 +2800,11 @@ mod generated {
     }
 
     fn code_NameNode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 395, node, code_NameNode); }
+        if m.is_cramped(room) { return m.deeper_code(room, 402, node, code_NameNode); }
         let room = room - 1;
         if node.is(Kind::NameNode as u16, 1) {
             m.out("m.name_next_node(");
-            if !write(m.branch(node, 0), 396, room, m)? { return Err(m.later_item_false(node, 396)); }
+            if !write(m.branch(node, 0), 403, room, m)? { return Err(m.later_item_false(node, 403)); }
             m.out(");");
             Ok(true)
         } else {
@@ -2771,11 +2813,11 @@ mod generated {
     }
 
     fn code_PushConstant(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 397, node, code_PushConstant); }
+        if m.is_cramped(room) { return m.deeper_code(room, 404, node, code_PushConstant); }
         let room = room - 1;
         if node.is(Kind::PushConstant as u16, 1) {
             m.out("m.push_constant(");
-            if !write(m.branch(node, 0), 398, room, m)? { return Err(m.later_item_false(node, 398)); }
+            if !write(m.branch(node, 0), 405, room, m)? { return Err(m.later_item_false(node, 405)); }
             m.out(");");
             Ok(true)
         } else {
@@ -2784,11 +2826,11 @@ mod generated {
     }
 
     fn code_WriteTop(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 399, node, code_WriteTop); }
+        if m.is_cramped(room) { return m.deeper_code(room, 406, node, code_WriteTop); }
         let room = room - 1;
         if node.is(Kind::WriteTop as u16, 1) {
             m.out("m.write_top(");
-            if !write(m.branch(node, 0), 400, room, m)? { return Err(m.later_item_false(node, 400)); }
+            if !write(m.branch(node, 0), 407, room, m)? { return Err(m.later_item_false(node, 407)); }
             m.out(")?;");
             Ok(true)
         } else {
@@ -2807,17 +2849,17 @@ mod generated {
     }
 
     fn code_ScanRule(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 402, node, code_ScanRule); }
+        if m.is_cramped(room) { return m.deeper_code(room, 409, node, code_ScanRule); }
         let room = room - 1;
         if node.is(Kind::ScanRule as u16, 2) {
             m.out("#[inline]\nfn scan_");
-            if !write(m.branch(node, 0), 403, room, m)? { return Err(m.later_item_false(node, 403)); }
+            if !write(m.branch(node, 0), 410, room, m)? { return Err(m.later_item_false(node, 410)); }
             m.out("(m: &mut Machine, at: usize) -> Option<usize> {\n");
-            if !m.indented(4, node, 405, |m| {
-                if !write(m.branch(node, 1), 404, room, m)? { return Ok(false); }
+            if !m.indented(4, node, 412, |m| {
+                if !write(m.branch(node, 1), 411, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 405)); }
+            })? { return Err(m.later_item_false(node, 412)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -2826,15 +2868,15 @@ mod generated {
     }
 
     fn code_Scanner(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 406, node, code_Scanner); }
+        if m.is_cramped(room) { return m.deeper_code(room, 413, node, code_Scanner); }
         let room = room - 1;
         if node.is(Kind::Scanner as u16, 1) && m.branch(node, 0).is(Kind::CallScan as u16, 1) {
             m.out("scan_");
-            if !write(m.branch(m.branch(node, 0), 0), 407, room, m)? { return Err(m.later_item_false(node, 407)); }
+            if !write(m.branch(m.branch(node, 0), 0), 414, room, m)? { return Err(m.later_item_false(node, 414)); }
             Ok(true)
         } else if node.is(Kind::Scanner as u16, 1) {
             m.out("|m, at| ");
-            if !write(m.branch(node, 0), 408, room, m)? { return Err(m.later_item_false(node, 408)); }
+            if !write(m.branch(node, 0), 415, room, m)? { return Err(m.later_item_false(node, 415)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -2842,19 +2884,19 @@ mod generated {
     }
 
     fn code_Sequence(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 409, node, code_Sequence); }
+        if m.is_cramped(room) { return m.deeper_code(room, 416, node, code_Sequence); }
         let room = room - 1;
         if m.count(node) >= 1 {
-            if !write(m.branch(node, 0), 410, room, m)? { return Ok(false); }
-            if !m.indented(4, node, 413, |m| {
+            if !write(m.branch(node, 0), 417, room, m)? { return Ok(false); }
+            if !m.indented(4, node, 420, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
                     m.out("\n.and_then(|at| ");
-                    if !write(local0, 411, room, m)? { return Err(m.later_item_false(node, 411)); }
+                    if !write(local0, 418, room, m)? { return Err(m.later_item_false(node, 418)); }
                     m.out(")");
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 413)); }
+            })? { return Err(m.later_item_false(node, 420)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -2862,19 +2904,19 @@ mod generated {
     }
 
     fn code_Choice(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 414, node, code_Choice); }
+        if m.is_cramped(room) { return m.deeper_code(room, 421, node, code_Choice); }
         let room = room - 1;
         if m.count(node) >= 1 {
-            if !write(m.branch(node, 0), 415, room, m)? { return Ok(false); }
-            if !m.indented(4, node, 418, |m| {
+            if !write(m.branch(node, 0), 422, room, m)? { return Ok(false); }
+            if !m.indented(4, node, 425, |m| {
                 for index in 1..m.count(node) {
                     let local0 = m.branch(node, index);
                     m.out("\n.or_else(|| ");
-                    if !write(local0, 416, room, m)? { return Err(m.later_item_false(node, 416)); }
+                    if !write(local0, 423, room, m)? { return Err(m.later_item_false(node, 423)); }
                     m.out(")");
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 418)); }
+            })? { return Err(m.later_item_false(node, 425)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -2882,11 +2924,11 @@ mod generated {
     }
 
     fn code_CallScan(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 419, node, code_CallScan); }
+        if m.is_cramped(room) { return m.deeper_code(room, 426, node, code_CallScan); }
         let room = room - 1;
         if node.is(Kind::CallScan as u16, 1) {
             m.out("scan_");
-            if !write(m.branch(node, 0), 420, room, m)? { return Err(m.later_item_false(node, 420)); }
+            if !write(m.branch(node, 0), 427, room, m)? { return Err(m.later_item_false(node, 427)); }
             m.out("(m, at)");
             Ok(true)
         } else {
@@ -2908,7 +2950,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::ScanText as u16, 1) {
             m.out("m.scan_text(at, ");
-            m.out_styled(Style::Rust, m.branch(node, 0), 423)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 430)?;
             m.out(")");
             Ok(true)
         } else {
@@ -2920,7 +2962,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::ScanFolded as u16, 1) {
             m.out("m.scan_folded(at, ");
-            m.out_styled(Style::Rust, m.branch(node, 0), 425)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 432)?;
             m.out(")");
             Ok(true)
         } else {
@@ -2929,11 +2971,11 @@ mod generated {
     }
 
     fn code_ScanClass(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 426, node, code_ScanClass); }
+        if m.is_cramped(room) { return m.deeper_code(room, 433, node, code_ScanClass); }
         let room = room - 1;
         if node.is(Kind::ScanClass as u16, 1) {
             m.out("m.scan_class(at, CLASS_");
-            if !write(m.branch(node, 0), 427, room, m)? { return Err(m.later_item_false(node, 427)); }
+            if !write(m.branch(node, 0), 434, room, m)? { return Err(m.later_item_false(node, 434)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2942,11 +2984,11 @@ mod generated {
     }
 
     fn code_ScanRun(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 428, node, code_ScanRun); }
+        if m.is_cramped(room) { return m.deeper_code(room, 435, node, code_ScanRun); }
         let room = room - 1;
         if node.is(Kind::ScanRun as u16, 1) {
             m.out("m.scan_run(at, CLASS_");
-            if !write(m.branch(node, 0), 429, room, m)? { return Err(m.later_item_false(node, 429)); }
+            if !write(m.branch(node, 0), 436, room, m)? { return Err(m.later_item_false(node, 436)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2975,11 +3017,11 @@ mod generated {
     }
 
     fn code_ScanConstant(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 432, node, code_ScanConstant); }
+        if m.is_cramped(room) { return m.deeper_code(room, 439, node, code_ScanConstant); }
         let room = room - 1;
         if node.is(Kind::ScanConstant as u16, 1) {
             m.out("m.scan_constant(at, ");
-            if !write(m.branch(node, 0), 433, room, m)? { return Err(m.later_item_false(node, 433)); }
+            if !write(m.branch(node, 0), 440, room, m)? { return Err(m.later_item_false(node, 440)); }
             m.out(")");
             Ok(true)
         } else {
@@ -2988,10 +3030,10 @@ mod generated {
     }
 
     fn code_ScanAhead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 434, node, code_ScanAhead); }
+        if m.is_cramped(room) { return m.deeper_code(room, 441, node, code_ScanAhead); }
         let room = room - 1;
         if node.is(Kind::ScanAhead as u16, 1) {
-            if !write(m.branch(node, 0), 435, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 442, room, m)? { return Ok(false); }
             m.out(".and(Some(at))");
             Ok(true)
         } else {
@@ -3000,10 +3042,10 @@ mod generated {
     }
 
     fn code_ScanNotAhead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 436, node, code_ScanNotAhead); }
+        if m.is_cramped(room) { return m.deeper_code(room, 443, node, code_ScanNotAhead); }
         let room = room - 1;
         if node.is(Kind::ScanNotAhead as u16, 1) {
-            if !write(m.branch(node, 0), 437, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 444, room, m)? { return Ok(false); }
             m.out(".xor(Some(at))");
             Ok(true)
         } else {
@@ -3012,15 +3054,15 @@ mod generated {
     }
 
     fn code_ScanRepeat(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 438, node, code_ScanRepeat); }
+        if m.is_cramped(room) { return m.deeper_code(room, 445, node, code_ScanRepeat); }
         let room = room - 1;
         if node.is(Kind::ScanRepeat as u16, 3) {
             m.out("m.scan_repeat(at, ");
-            if !write(m.branch(node, 0), 439, room, m)? { return Err(m.later_item_false(node, 439)); }
+            if !write(m.branch(node, 0), 446, room, m)? { return Err(m.later_item_false(node, 446)); }
             m.out(", ");
-            if !code_Bound(node.sharing(Kind::Bound as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 440)); }
+            if !code_Bound(node.sharing(Kind::Bound as u16, node, 1, 1), room, m)? { return Err(m.later_item_false(node, 447)); }
             m.out(", ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 441)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 448)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3029,11 +3071,11 @@ mod generated {
     }
 
     fn code_ScanAttempt(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 442, node, code_ScanAttempt); }
+        if m.is_cramped(room) { return m.deeper_code(room, 449, node, code_ScanAttempt); }
         let room = room - 1;
         if node.is(Kind::ScanAttempt as u16, 1) {
             m.out("m.scan_attempt(at, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 443)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 450)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3042,11 +3084,11 @@ mod generated {
     }
 
     fn code_Keep(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 444, node, code_Keep); }
+        if m.is_cramped(room) { return m.deeper_code(room, 451, node, code_Keep); }
         let room = room - 1;
         if node.is(Kind::Keep as u16, 1) {
             m.out("m.scan_keep(at, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 445)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 452)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3055,11 +3097,11 @@ mod generated {
     }
 
     fn code_Piece(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 446, node, code_Piece); }
+        if m.is_cramped(room) { return m.deeper_code(room, 453, node, code_Piece); }
         let room = room - 1;
         if node.is(Kind::Piece as u16, 1) {
             m.out("m.scan_piece(at, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 447)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 454)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3068,11 +3110,11 @@ mod generated {
     }
 
     fn code_Unreserved(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 448, node, code_Unreserved); }
+        if m.is_cramped(room) { return m.deeper_code(room, 455, node, code_Unreserved); }
         let room = room - 1;
         if node.is(Kind::Unreserved as u16, 1) {
             m.out("m.scan_unreserved(at, is_reserved, ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 449)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 456)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3081,15 +3123,15 @@ mod generated {
     }
 
     fn code_Nested(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 450, node, code_Nested); }
+        if m.is_cramped(room) { return m.deeper_code(room, 457, node, code_Nested); }
         let room = room - 1;
         if node.is(Kind::Nested as u16, 3) {
             m.out("m.scan_nested(at, (");
-            if !write(m.branch(node, 0), 451, room, m)? { return Err(m.later_item_false(node, 451)); }
+            if !write(m.branch(node, 0), 458, room, m)? { return Err(m.later_item_false(node, 458)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 452, room, m)? { return Err(m.later_item_false(node, 452)); }
+            if !write(m.branch(node, 1), 459, room, m)? { return Err(m.later_item_false(node, 459)); }
             m.out("), ");
-            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 453)); }
+            if !code_Scanner(node.sharing(Kind::Scanner as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 460)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3098,17 +3140,17 @@ mod generated {
     }
 
     fn code_CodeRule(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 454, node, code_CodeRule); }
+        if m.is_cramped(room) { return m.deeper_code(room, 461, node, code_CodeRule); }
         let room = room - 1;
         if node.is(Kind::CodeRule as u16, 3) {
-            Ok(release(m.scratch(), code_Function({ let a1 = &[m.captured(node, 456, |m| {
+            Ok(release(m.scratch(), code_Function({ let a1 = &[m.captured(node, 463, |m| {
                 m.out("code_");
-                if !write(m.branch(node, 0), 455, room, m)? { return Err(m.later_item_false(node, 455)); }
+                if !write(m.branch(node, 0), 462, room, m)? { return Err(m.later_item_false(node, 462)); }
                 m.out("(node: Item, room: Room, m: &mut Machine)");
                 Ok(true)
-            })?, { let a1 = &[m.branch(node, 1), node.constant(25), m.captured(node, 458, |m| {
+            })?, { let a1 = &[m.branch(node, 1), node.constant(25), m.captured(node, 465, |m| {
                 m.out("node, code_");
-                if !write(m.branch(node, 0), 457, room, m)? { return Err(m.later_item_false(node, 457)); }
+                if !write(m.branch(node, 0), 464, room, m)? { return Err(m.later_item_false(node, 464)); }
                 Ok(true)
             })?]; m.make(Kind::Guard as u16, node, a1) }, m.branch(node, 2)]; m.make(Kind::Function as u16, node, a1) }, room, m)?, m))
         } else {
@@ -3117,13 +3159,13 @@ mod generated {
     }
 
     fn code_Clauses(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 459, node, code_Clauses); }
+        if m.is_cramped(room) { return m.deeper_code(room, 466, node, code_Clauses); }
         let room = room - 1;
         if node.is(Kind::Clauses as u16, 0) {
             m.out("m.unfit(node)");
             Ok(true)
         } else if m.count(node) >= 1 && m.branch(node, 0).is(Kind::Case as u16, 1) {
-            Ok(write(m.branch(m.branch(node, 0), 0), 460, room, m)?)
+            Ok(write(m.branch(m.branch(node, 0), 0), 467, room, m)?)
         } else if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::Case as u16 && m.count(m.branch(node, 0)) >= 1 {
             m.out("if ");
             for index in 1..m.count(m.branch(node, 0)) {
@@ -3131,16 +3173,16 @@ mod generated {
                     m.out(" && ");
                 }
                 let local0 = m.branch(m.branch(node, 0), index);
-                if !write(local0, 461, room, m)? { return Err(m.repeated_item_false(node, 461)); }
+                if !write(local0, 468, room, m)? { return Err(m.repeated_item_false(node, 468)); }
             }
             m.out(" {\n");
-            if !m.indented(4, node, 464, |m| {
-                if !write(m.branch(m.branch(node, 0), 0), 463, room, m)? { return Ok(false); }
+            if !m.indented(4, node, 471, |m| {
+                if !write(m.branch(m.branch(node, 0), 0), 470, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 464)); }
+            })? { return Err(m.later_item_false(node, 471)); }
             m.out("} else ");
-            if !release(m.scratch(), code_Otherwise(m.make_with_rest(Kind::Otherwise as u16, node, &[], (node, 1), 465)?, room, m)?, m) { return Err(m.later_item_false(node, 466)); }
+            if !release(m.scratch(), code_Otherwise(m.make_with_rest(Kind::Otherwise as u16, node, &[], (node, 1), 472)?, room, m)?, m) { return Err(m.later_item_false(node, 473)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3148,34 +3190,34 @@ mod generated {
     }
 
     fn code_Otherwise(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 467, node, code_Otherwise); }
+        if m.is_cramped(room) { return m.deeper_code(room, 474, node, code_Otherwise); }
         let room = room - 1;
         if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::Case as u16 && m.count(m.branch(node, 0)) >= 2 {
-            Ok(release(m.scratch(), code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[m.branch(node, 0)], (node, 1), 468)?, room, m)?, m))
+            Ok(release(m.scratch(), code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[m.branch(node, 0)], (node, 1), 475)?, room, m)?, m))
         } else {
             m.out("{\n");
-            if !m.indented(4, node, 470, |m| {
-                if !release(m.scratch(), code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[], (node, 0), 469)?, room, m)?, m) { return Ok(false); }
+            if !m.indented(4, node, 477, |m| {
+                if !release(m.scratch(), code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[], (node, 0), 476)?, room, m)?, m) { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 470)); }
+            })? { return Err(m.later_item_false(node, 477)); }
             m.out("}");
             Ok(true)
         }
     }
 
     fn code_Clause(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 471, node, code_Clause); }
+        if m.is_cramped(room) { return m.deeper_code(room, 478, node, code_Clause); }
         let room = room - 1;
         if m.count(node) >= 1 {
             for index in 1..m.count(node) {
                 let local0 = m.branch(node, index);
-                if !(write(local0, 472, room, m)? && {
+                if !(write(local0, 479, room, m)? && {
                     m.out("\n");
                     true
-                }) { return Err(m.repeated_item_false(node, 472)); }
+                }) { return Err(m.repeated_item_false(node, 479)); }
             }
-            if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 474)); }
+            if !code_Body(node.sharing(Kind::Body as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 481)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3183,18 +3225,18 @@ mod generated {
     }
 
     fn code_DefineLabel(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 475, node, code_DefineLabel); }
+        if m.is_cramped(room) { return m.deeper_code(room, 482, node, code_DefineLabel); }
         let room = room - 1;
         if node.is(Kind::DefineLabel as u16, 1) {
             m.out("let mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 476)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 483)); }
             m.out(" = Item::UNSET;");
             Ok(true)
         } else if node.is(Kind::DefineLabel as u16, 2) {
             m.out("let mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 477)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 484)); }
             m.out(" = ");
-            if !write(m.branch(node, 1), 478, room, m)? { return Err(m.later_item_false(node, 478)); }
+            if !write(m.branch(node, 1), 485, room, m)? { return Err(m.later_item_false(node, 485)); }
             m.out(";");
             Ok(true)
         } else {
@@ -3203,15 +3245,15 @@ mod generated {
     }
 
     fn code_EachSymbol(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 479, node, code_EachSymbol); }
+        if m.is_cramped(room) { return m.deeper_code(room, 486, node, code_EachSymbol); }
         let room = room - 1;
         if node.is(Kind::EachSymbol as u16, 1) {
             m.out("m.each_symbol(node, &|m, node| {\n");
-            if !m.indented(4, node, 481, |m| {
-                if !write(m.branch(node, 0), 480, room, m)? { return Ok(false); }
+            if !m.indented(4, node, 488, |m| {
+                if !write(m.branch(node, 0), 487, room, m)? { return Ok(false); }
                 m.out("\n");
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 481)); }
+            })? { return Err(m.later_item_false(node, 488)); }
             m.out("})");
             Ok(true)
         } else {
@@ -3220,13 +3262,13 @@ mod generated {
     }
 
     fn code_CallHost(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 482, node, code_CallHost); }
+        if m.is_cramped(room) { return m.deeper_code(room, 489, node, code_CallHost); }
         let room = room - 1;
         if node.is(Kind::CallHost as u16, 2) {
             m.out("m.call_host(");
-            if !write(m.branch(node, 0), 483, room, m)? { return Err(m.later_item_false(node, 483)); }
+            if !write(m.branch(node, 0), 490, room, m)? { return Err(m.later_item_false(node, 490)); }
             m.out(", node, ");
-            if !write(m.branch(node, 1), 484, room, m)? { return Err(m.later_item_false(node, 484)); }
+            if !write(m.branch(node, 1), 491, room, m)? { return Err(m.later_item_false(node, 491)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3235,13 +3277,13 @@ mod generated {
     }
 
     fn code_HasExactly(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 485, node, code_HasExactly); }
+        if m.is_cramped(room) { return m.deeper_code(room, 492, node, code_HasExactly); }
         let room = room - 1;
         if node.is(Kind::HasExactly as u16, 2) {
             m.out("m.count(");
-            if !write(m.branch(node, 0), 486, room, m)? { return Err(m.later_item_false(node, 486)); }
+            if !write(m.branch(node, 0), 493, room, m)? { return Err(m.later_item_false(node, 493)); }
             m.out(") == ");
-            if !write(m.branch(node, 1), 487, room, m)? { return Err(m.later_item_false(node, 487)); }
+            if !write(m.branch(node, 1), 494, room, m)? { return Err(m.later_item_false(node, 494)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3249,13 +3291,13 @@ mod generated {
     }
 
     fn code_HasAtLeast(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 488, node, code_HasAtLeast); }
+        if m.is_cramped(room) { return m.deeper_code(room, 495, node, code_HasAtLeast); }
         let room = room - 1;
         if node.is(Kind::HasAtLeast as u16, 2) {
             m.out("m.count(");
-            if !write(m.branch(node, 0), 489, room, m)? { return Err(m.later_item_false(node, 489)); }
+            if !write(m.branch(node, 0), 496, room, m)? { return Err(m.later_item_false(node, 496)); }
             m.out(") >= ");
-            if !write(m.branch(node, 1), 490, room, m)? { return Err(m.later_item_false(node, 490)); }
+            if !write(m.branch(node, 1), 497, room, m)? { return Err(m.later_item_false(node, 497)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3263,12 +3305,12 @@ mod generated {
     }
 
     fn code_HasKind(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 491, node, code_HasKind); }
+        if m.is_cramped(room) { return m.deeper_code(room, 498, node, code_HasKind); }
         let room = room - 1;
         if node.is(Kind::HasKind as u16, 2) {
-            if !write(m.branch(node, 0), 492, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 499, room, m)? { return Ok(false); }
             m.out(".kind() == ");
-            if !write(m.branch(node, 1), 493, room, m)? { return Err(m.later_item_false(node, 493)); }
+            if !write(m.branch(node, 1), 500, room, m)? { return Err(m.later_item_false(node, 500)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3276,14 +3318,14 @@ mod generated {
     }
 
     fn code_HasShape(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 494, node, code_HasShape); }
+        if m.is_cramped(room) { return m.deeper_code(room, 501, node, code_HasShape); }
         let room = room - 1;
         if node.is(Kind::HasShape as u16, 3) {
-            if !write(m.branch(node, 0), 495, room, m)? { return Ok(false); }
+            if !write(m.branch(node, 0), 502, room, m)? { return Ok(false); }
             m.out(".is(");
-            if !write(m.branch(node, 1), 496, room, m)? { return Err(m.later_item_false(node, 496)); }
+            if !write(m.branch(node, 1), 503, room, m)? { return Err(m.later_item_false(node, 503)); }
             m.out(", ");
-            if !write(m.branch(node, 2), 497, room, m)? { return Err(m.later_item_false(node, 497)); }
+            if !write(m.branch(node, 2), 504, room, m)? { return Err(m.later_item_false(node, 504)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3292,13 +3334,13 @@ mod generated {
     }
 
     fn code_HasText(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 498, node, code_HasText); }
+        if m.is_cramped(room) { return m.deeper_code(room, 505, node, code_HasText); }
         let room = room - 1;
         if node.is(Kind::HasText as u16, 2) {
             m.out("m.has_text(");
-            if !write(m.branch(node, 0), 499, room, m)? { return Err(m.later_item_false(node, 499)); }
+            if !write(m.branch(node, 0), 506, room, m)? { return Err(m.later_item_false(node, 506)); }
             m.out(", ");
-            m.out_styled(Style::Rust, m.branch(node, 1), 500)?;
+            m.out_styled(Style::Rust, m.branch(node, 1), 507)?;
             m.out(")");
             Ok(true)
         } else {
@@ -3307,13 +3349,13 @@ mod generated {
     }
 
     fn code_IsCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 501, node, code_IsCharacter); }
+        if m.is_cramped(room) { return m.deeper_code(room, 508, node, code_IsCharacter); }
         let room = room - 1;
         if node.is(Kind::IsCharacter as u16, 2) {
             m.out("m.is_character(");
-            if !write(m.branch(node, 0), 502, room, m)? { return Err(m.later_item_false(node, 502)); }
+            if !write(m.branch(node, 0), 509, room, m)? { return Err(m.later_item_false(node, 509)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 503, room, m)? { return Err(m.later_item_false(node, 503)); }
+            if !write(m.branch(node, 1), 510, room, m)? { return Err(m.later_item_false(node, 510)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3322,22 +3364,22 @@ mod generated {
     }
 
     fn code_Leads(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 504, node, code_Leads); }
+        if m.is_cramped(room) { return m.deeper_code(room, 511, node, code_Leads); }
         let room = room - 1;
         m.out("m.leads(node, ");
-        if !release(m.scratch(), code_Slice(m.make_with_rest(Kind::Slice as u16, node, &[], (node, 0), 505)?, room, m)?, m) { return Err(m.later_item_false(node, 506)); }
+        if !release(m.scratch(), code_Slice(m.make_with_rest(Kind::Slice as u16, node, &[], (node, 0), 512)?, room, m)?, m) { return Err(m.later_item_false(node, 513)); }
         m.out(")");
         Ok(true)
     }
 
     fn code_Equal(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 507, node, code_Equal); }
+        if m.is_cramped(room) { return m.deeper_code(room, 514, node, code_Equal); }
         let room = room - 1;
         if node.is(Kind::Equal as u16, 2) {
             m.out("m.equal(");
-            if !write(m.branch(node, 0), 508, room, m)? { return Err(m.later_item_false(node, 508)); }
+            if !write(m.branch(node, 0), 515, room, m)? { return Err(m.later_item_false(node, 515)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 509, room, m)? { return Err(m.later_item_false(node, 509)); }
+            if !write(m.branch(node, 1), 516, room, m)? { return Err(m.later_item_false(node, 516)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3346,13 +3388,13 @@ mod generated {
     }
 
     fn code_Write(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 510, node, code_Write); }
+        if m.is_cramped(room) { return m.deeper_code(room, 517, node, code_Write); }
         let room = room - 1;
         if node.is(Kind::Write as u16, 2) {
             m.out("write(");
-            if !write(m.branch(node, 0), 511, room, m)? { return Err(m.later_item_false(node, 511)); }
+            if !write(m.branch(node, 0), 518, room, m)? { return Err(m.later_item_false(node, 518)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 512, room, m)? { return Err(m.later_item_false(node, 512)); }
+            if !write(m.branch(node, 1), 519, room, m)? { return Err(m.later_item_false(node, 519)); }
             m.out(", room, m)?");
             Ok(true)
         } else {
@@ -3361,13 +3403,13 @@ mod generated {
     }
 
     fn code_CallCode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 513, node, code_CallCode); }
+        if m.is_cramped(room) { return m.deeper_code(room, 520, node, code_CallCode); }
         let room = room - 1;
         if node.is(Kind::CallCode as u16, 2) {
             m.out("code_");
-            if !write(m.branch(node, 0), 514, room, m)? { return Err(m.later_item_false(node, 514)); }
+            if !write(m.branch(node, 0), 521, room, m)? { return Err(m.later_item_false(node, 521)); }
             m.out("(");
-            if !write(m.branch(node, 1), 515, room, m)? { return Err(m.later_item_false(node, 515)); }
+            if !write(m.branch(node, 1), 522, room, m)? { return Err(m.later_item_false(node, 522)); }
             m.out(", room, m)?");
             Ok(true)
         } else {
@@ -3376,11 +3418,11 @@ mod generated {
     }
 
     fn code_Scratch(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 516, node, code_Scratch); }
+        if m.is_cramped(room) { return m.deeper_code(room, 523, node, code_Scratch); }
         let room = room - 1;
         if node.is(Kind::Scratch as u16, 1) {
             m.out("release(m.scratch(), ");
-            if !write(m.branch(node, 0), 517, room, m)? { return Err(m.later_item_false(node, 517)); }
+            if !write(m.branch(node, 0), 524, room, m)? { return Err(m.later_item_false(node, 524)); }
             m.out(", m)");
             Ok(true)
         } else {
@@ -3389,7 +3431,7 @@ mod generated {
     }
 
     fn code_Silent(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 518, node, code_Silent); }
+        if m.is_cramped(room) { return m.deeper_code(room, 525, node, code_Silent); }
         let room = room - 1;
         if node.is(Kind::Silent as u16, 1) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(26), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?, m))
@@ -3399,7 +3441,7 @@ mod generated {
     }
 
     fn code_Indent(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 519, node, code_Indent); }
+        if m.is_cramped(room) { return m.deeper_code(room, 526, node, code_Indent); }
         let room = room - 1;
         if node.is(Kind::Indent as u16, 3) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(27), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 1), node.sharing(Kind::Closure as u16, node, 2, 1)]), room, m)?, m))
@@ -3409,11 +3451,11 @@ mod generated {
     }
 
     fn code_LaterItemFalse(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 520, node, code_LaterItemFalse); }
+        if m.is_cramped(room) { return m.deeper_code(room, 527, node, code_LaterItemFalse); }
         let room = room - 1;
         if node.is(Kind::LaterItemFalse as u16, 1) {
             m.out("m.later_item_false(node, ");
-            if !write(m.branch(node, 0), 521, room, m)? { return Err(m.later_item_false(node, 521)); }
+            if !write(m.branch(node, 0), 528, room, m)? { return Err(m.later_item_false(node, 528)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3422,11 +3464,11 @@ mod generated {
     }
 
     fn code_RepeatedItemFalse(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 522, node, code_RepeatedItemFalse); }
+        if m.is_cramped(room) { return m.deeper_code(room, 529, node, code_RepeatedItemFalse); }
         let room = room - 1;
         if node.is(Kind::RepeatedItemFalse as u16, 1) {
             m.out("m.repeated_item_false(node, ");
-            if !write(m.branch(node, 0), 523, room, m)? { return Err(m.later_item_false(node, 523)); }
+            if !write(m.branch(node, 0), 530, room, m)? { return Err(m.later_item_false(node, 530)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3435,30 +3477,30 @@ mod generated {
     }
 
     fn code_Each(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 524, node, code_Each); }
+        if m.is_cramped(room) { return m.deeper_code(room, 531, node, code_Each); }
         let room = room - 1;
         if node.is(Kind::Each as u16, 5) && m.branch(node, 3).kind() == Kind::List as u16 {
             m.out("for index in ");
-            if !write(m.branch(node, 1), 525, room, m)? { return Err(m.later_item_false(node, 525)); }
+            if !write(m.branch(node, 1), 532, room, m)? { return Err(m.later_item_false(node, 532)); }
             m.out("..m.count(");
-            if !write(m.branch(node, 0), 526, room, m)? { return Err(m.later_item_false(node, 526)); }
+            if !write(m.branch(node, 0), 533, room, m)? { return Err(m.later_item_false(node, 533)); }
             m.out(") {\n");
-            if !m.indented(4, node, 531, |m| {
+            if !m.indented(4, node, 538, |m| {
                 if !release(m.scratch(), code_Separator(m.make(Kind::Separator as u16, node, &[m.branch(node, 1), m.branch(node, 4)]), room, m)?, m) { return Ok(false); }
                 m.out("let ");
-                if !code_Local(node.sharing(Kind::Local as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 527)); }
+                if !code_Local(node.sharing(Kind::Local as u16, node, 2, 1), room, m)? { return Err(m.later_item_false(node, 534)); }
                 m.out(" = m.branch(");
-                if !write(m.branch(node, 0), 528, room, m)? { return Err(m.later_item_false(node, 528)); }
+                if !write(m.branch(node, 0), 535, room, m)? { return Err(m.later_item_false(node, 535)); }
                 m.out(", index);\n");
                 for index in 0..m.count(m.branch(node, 3)) {
                     let local0 = m.branch(m.branch(node, 3), index);
-                    if !(write(local0, 529, room, m)? && {
+                    if !(write(local0, 536, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 529)); }
+                    }) { return Err(m.repeated_item_false(node, 536)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 531)); }
+            })? { return Err(m.later_item_false(node, 538)); }
             m.out("}");
             Ok(true)
         } else {
@@ -3467,24 +3509,24 @@ mod generated {
     }
 
     fn code_Separator(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 532, node, code_Separator); }
+        if m.is_cramped(room) { return m.deeper_code(room, 539, node, code_Separator); }
         let room = room - 1;
         if node.is(Kind::Separator as u16, 2) && m.branch(node, 1).is(Kind::List as u16, 0) {
             Ok(true)
         } else if node.is(Kind::Separator as u16, 2) && m.branch(node, 1).kind() == Kind::List as u16 {
             m.out("if index > ");
-            if !write(m.branch(node, 0), 533, room, m)? { return Err(m.later_item_false(node, 533)); }
+            if !write(m.branch(node, 0), 540, room, m)? { return Err(m.later_item_false(node, 540)); }
             m.out(" {\n");
-            if !m.indented(4, node, 536, |m| {
+            if !m.indented(4, node, 543, |m| {
                 for index in 0..m.count(m.branch(node, 1)) {
                     let local0 = m.branch(m.branch(node, 1), index);
-                    if !(write(local0, 534, room, m)? && {
+                    if !(write(local0, 541, room, m)? && {
                         m.out("\n");
                         true
-                    }) { return Err(m.repeated_item_false(node, 534)); }
+                    }) { return Err(m.repeated_item_false(node, 541)); }
                 }
                 Ok(true)
-            })? { return Err(m.later_item_false(node, 536)); }
+            })? { return Err(m.later_item_false(node, 543)); }
             m.out("}\n");
             Ok(true)
         } else {
@@ -3496,7 +3538,7 @@ mod generated {
         let room = room - 1;
         if node.is(Kind::OutText as u16, 1) {
             m.out("m.out(");
-            m.out_styled(Style::Rust, m.branch(node, 0), 538)?;
+            m.out_styled(Style::Rust, m.branch(node, 0), 545)?;
             m.out(");");
             Ok(true)
         } else {
@@ -3505,11 +3547,11 @@ mod generated {
     }
 
     fn code_OutLabel(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 539, node, code_OutLabel); }
+        if m.is_cramped(room) { return m.deeper_code(room, 546, node, code_OutLabel); }
         let room = room - 1;
         if node.is(Kind::OutLabel as u16, 1) {
             m.out("m.out_label(&mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 540)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 547)); }
             m.out(");");
             Ok(true)
         } else {
@@ -3528,7 +3570,7 @@ mod generated {
     }
 
     fn code_OutLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 542, node, code_OutLeaf); }
+        if m.is_cramped(room) { return m.deeper_code(room, 549, node, code_OutLeaf); }
         let room = room - 1;
         if node.is(Kind::OutLeaf as u16, 1) {
             Ok(release(m.scratch(), code_Do({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(28), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
@@ -3538,7 +3580,7 @@ mod generated {
     }
 
     fn code_OutSource(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 543, node, code_OutSource); }
+        if m.is_cramped(room) { return m.deeper_code(room, 550, node, code_OutSource); }
         let room = room - 1;
         if node.is(Kind::OutSource as u16, 1) {
             Ok(release(m.scratch(), code_Do({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(29), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
@@ -3548,7 +3590,7 @@ mod generated {
     }
 
     fn code_OutCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 544, node, code_OutCharacter); }
+        if m.is_cramped(room) { return m.deeper_code(room, 551, node, code_OutCharacter); }
         let room = room - 1;
         if node.is(Kind::OutCharacter as u16, 2) {
             Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(30), m.branch(node, 0), m.branch(node, 1)])]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
@@ -3558,12 +3600,12 @@ mod generated {
     }
 
     fn code_OutStyled(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 545, node, code_OutStyled); }
+        if m.is_cramped(room) { return m.deeper_code(room, 552, node, code_OutStyled); }
         let room = room - 1;
         if node.is(Kind::OutStyled as u16, 3) {
-            Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[{ let a1 = &[node.constant(31), { let a1 = &[m.captured(node, 547, |m| {
+            Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[{ let a1 = &[node.constant(31), { let a1 = &[m.captured(node, 554, |m| {
                 m.out("Style::");
-                if !write(m.branch(node, 0), 546, room, m)? { return Err(m.later_item_false(node, 546)); }
+                if !write(m.branch(node, 0), 553, room, m)? { return Err(m.later_item_false(node, 553)); }
                 Ok(true)
             })?]; m.make(Kind::Verbatim as u16, node, a1) }, m.branch(node, 1), m.branch(node, 2)]; m.make(Kind::Method as u16, node, a1) }]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
         } else {
@@ -3572,19 +3614,19 @@ mod generated {
     }
 
     fn code_ReportError(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 548, node, code_ReportError); }
+        if m.is_cramped(room) { return m.deeper_code(room, 555, node, code_ReportError); }
         let room = room - 1;
-        Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(32)], (node, 0), 549)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
+        Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(32)], (node, 0), 556)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
     }
 
     fn code_ReportWarning(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 550, node, code_ReportWarning); }
+        if m.is_cramped(room) { return m.deeper_code(room, 557, node, code_ReportWarning); }
         let room = room - 1;
-        Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(33)], (node, 0), 551)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
+        Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(33)], (node, 0), 558)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
     }
 
     fn code_PushTree(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 552, node, code_PushTree); }
+        if m.is_cramped(room) { return m.deeper_code(room, 559, node, code_PushTree); }
         let room = room - 1;
         if node.is(Kind::PushTree as u16, 1) {
             Ok(release(m.scratch(), code_Do({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(34), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
@@ -3604,11 +3646,11 @@ mod generated {
     }
 
     fn code_Local(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 554, node, code_Local); }
+        if m.is_cramped(room) { return m.deeper_code(room, 561, node, code_Local); }
         let room = room - 1;
         if node.is(Kind::Local as u16, 1) {
             m.out("local");
-            if !write(m.branch(node, 0), 555, room, m)? { return Err(m.later_item_false(node, 555)); }
+            if !write(m.branch(node, 0), 562, room, m)? { return Err(m.later_item_false(node, 562)); }
             Ok(true)
         } else {
             m.unfit(node)
@@ -3626,11 +3668,11 @@ mod generated {
     }
 
     fn code_Constant(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 557, node, code_Constant); }
+        if m.is_cramped(room) { return m.deeper_code(room, 564, node, code_Constant); }
         let room = room - 1;
         if node.is(Kind::Constant as u16, 1) {
             m.out("node.constant(");
-            if !write(m.branch(node, 0), 558, room, m)? { return Err(m.later_item_false(node, 558)); }
+            if !write(m.branch(node, 0), 565, room, m)? { return Err(m.later_item_false(node, 565)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3639,13 +3681,13 @@ mod generated {
     }
 
     fn code_Branch(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 559, node, code_Branch); }
+        if m.is_cramped(room) { return m.deeper_code(room, 566, node, code_Branch); }
         let room = room - 1;
         if node.is(Kind::Branch as u16, 2) {
             m.out("m.branch(");
-            if !write(m.branch(node, 0), 560, room, m)? { return Err(m.later_item_false(node, 560)); }
+            if !write(m.branch(node, 0), 567, room, m)? { return Err(m.later_item_false(node, 567)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 561, room, m)? { return Err(m.later_item_false(node, 561)); }
+            if !write(m.branch(node, 1), 568, room, m)? { return Err(m.later_item_false(node, 568)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3654,11 +3696,11 @@ mod generated {
     }
 
     fn code_Label(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 562, node, code_Label); }
+        if m.is_cramped(room) { return m.deeper_code(room, 569, node, code_Label); }
         let room = room - 1;
         if node.is(Kind::Label as u16, 1) {
             m.out("m.label(&mut ");
-            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 563)); }
+            if !code_Local(node.sharing(Kind::Local as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 570)); }
             m.out(", node)");
             Ok(true)
         } else {
@@ -3667,21 +3709,21 @@ mod generated {
     }
 
     fn code_Shared(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 564, node, code_Shared); }
+        if m.is_cramped(room) { return m.deeper_code(room, 571, node, code_Shared); }
         let room = room - 1;
         m.out("node.sharing");
-        if !release(m.scratch(), code_Tuple(m.make_with_rest(Kind::Tuple as u16, node, &[], (node, 0), 565)?, room, m)?, m) { return Err(m.later_item_false(node, 566)); }
+        if !release(m.scratch(), code_Tuple(m.make_with_rest(Kind::Tuple as u16, node, &[], (node, 0), 572)?, room, m)?, m) { return Err(m.later_item_false(node, 573)); }
         Ok(true)
     }
 
     fn code_Path(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 567, node, code_Path); }
+        if m.is_cramped(room) { return m.deeper_code(room, 574, node, code_Path); }
         let room = room - 1;
-        Ok(release(m.scratch(), code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(35)], (node, 0), 568)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+        Ok(release(m.scratch(), code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(35)], (node, 0), 575)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
     }
 
     fn code_NumberLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 569, node, code_NumberLeaf); }
+        if m.is_cramped(room) { return m.deeper_code(room, 576, node, code_NumberLeaf); }
         let room = room - 1;
         if node.is(Kind::NumberLeaf as u16, 1) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(36), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0)]), room, m)?, m))
@@ -3691,7 +3733,7 @@ mod generated {
     }
 
     fn code_Captured(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 570, node, code_Captured); }
+        if m.is_cramped(room) { return m.deeper_code(room, 577, node, code_Captured); }
         let room = room - 1;
         if node.is(Kind::Captured as u16, 2) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(37), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0), node.sharing(Kind::Closure as u16, node, 1, 1)]), room, m)?, m))
@@ -3701,13 +3743,13 @@ mod generated {
     }
 
     fn code_TableEntry(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 571, node, code_TableEntry); }
+        if m.is_cramped(room) { return m.deeper_code(room, 578, node, code_TableEntry); }
         let room = room - 1;
-        Ok(release(m.scratch(), code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(38)], (node, 0), 572)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
+        Ok(release(m.scratch(), code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(38)], (node, 0), 579)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
     }
 
     fn code_TableEntries(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 573, node, code_TableEntries); }
+        if m.is_cramped(room) { return m.deeper_code(room, 580, node, code_TableEntries); }
         let room = room - 1;
         if node.is(Kind::TableEntries as u16, 3) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(39), m.branch(node, 0), node.sharing(Kind::Tuple as u16, node, 1, 2), node.sharing(Kind::Own as u16, node, 0, 0)]), room, m)?, m))
@@ -3717,7 +3759,7 @@ mod generated {
     }
 
     fn code_Made(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 574, node, code_Made); }
+        if m.is_cramped(room) { return m.deeper_code(room, 581, node, code_Made); }
         let room = room - 1;
         if node.is(Kind::Made as u16, 2) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(40), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 1)]), room, m)?, m))
@@ -3729,13 +3771,13 @@ mod generated {
     }
 
     fn code_TableEntryOr(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 575, node, code_TableEntryOr); }
+        if m.is_cramped(room) { return m.deeper_code(room, 582, node, code_TableEntryOr); }
         let room = room - 1;
         if m.count(node) >= 1 {
             m.out("(match (");
-            if !release(m.scratch(), code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(42)], (node, 1), 576)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m) { return Err(m.later_item_false(node, 577)); }
+            if !release(m.scratch(), code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(42)], (node, 1), 583)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m) { return Err(m.later_item_false(node, 584)); }
             m.out(") { Some(entry) => entry, None => ");
-            if !write(m.branch(node, 0), 578, room, m)? { return Err(m.later_item_false(node, 578)); }
+            if !write(m.branch(node, 0), 585, room, m)? { return Err(m.later_item_false(node, 585)); }
             m.out(" })");
             Ok(true)
         } else {
@@ -3744,13 +3786,13 @@ mod generated {
     }
 
     fn code_Evaluate(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 579, node, code_Evaluate); }
+        if m.is_cramped(room) { return m.deeper_code(room, 586, node, code_Evaluate); }
         let room = room - 1;
         if node.is(Kind::Evaluate as u16, 1) && m.branch(node, 0).kind() == Kind::Assign as u16 {
             Ok(code_Do(node.sharing(Kind::Do as u16, node, 0, 1), room, m)?)
         } else if node.is(Kind::Evaluate as u16, 1) {
             m.out("let _: i64 = ");
-            if !write(m.branch(node, 0), 580, room, m)? { return Err(m.later_item_false(node, 580)); }
+            if !write(m.branch(node, 0), 587, room, m)? { return Err(m.later_item_false(node, 587)); }
             m.out(";");
             Ok(true)
         } else {
@@ -3759,7 +3801,7 @@ mod generated {
     }
 
     fn code_Relation(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 581, node, code_Relation); }
+        if m.is_cramped(room) { return m.deeper_code(room, 588, node, code_Relation); }
         let room = room - 1;
         if node.is(Kind::Relation as u16, 3) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(43), node.sharing(Kind::Compare as u16, node, 0, 3)]), room, m)?, m))
@@ -3769,15 +3811,15 @@ mod generated {
     }
 
     fn code_Compare(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 582, node, code_Compare); }
+        if m.is_cramped(room) { return m.deeper_code(room, 589, node, code_Compare); }
         let room = room - 1;
         if node.is(Kind::Compare as u16, 3) {
             m.out("i64::");
-            if !write(m.branch(node, 0), 583, room, m)? { return Err(m.later_item_false(node, 583)); }
+            if !write(m.branch(node, 0), 590, room, m)? { return Err(m.later_item_false(node, 590)); }
             m.out("(&");
-            if !write(m.branch(node, 1), 584, room, m)? { return Err(m.later_item_false(node, 584)); }
+            if !write(m.branch(node, 1), 591, room, m)? { return Err(m.later_item_false(node, 591)); }
             m.out(", &");
-            if !write(m.branch(node, 2), 585, room, m)? { return Err(m.later_item_false(node, 585)); }
+            if !write(m.branch(node, 2), 592, room, m)? { return Err(m.later_item_false(node, 592)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3846,11 +3888,11 @@ mod generated {
     }
 
     fn code_Variable(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 592, node, code_Variable); }
+        if m.is_cramped(room) { return m.deeper_code(room, 599, node, code_Variable); }
         let room = room - 1;
         if node.is(Kind::Variable as u16, 1) {
             m.out("m.get(");
-            if !write(m.branch(node, 0), 593, room, m)? { return Err(m.later_item_false(node, 593)); }
+            if !write(m.branch(node, 0), 600, room, m)? { return Err(m.later_item_false(node, 600)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3859,7 +3901,7 @@ mod generated {
     }
 
     fn code_Assign(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 594, node, code_Assign); }
+        if m.is_cramped(room) { return m.deeper_code(room, 601, node, code_Assign); }
         let room = room - 1;
         if node.is(Kind::Assign as u16, 2) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(44), m.branch(node, 0), m.branch(node, 1)]), room, m)?, m))
@@ -3869,13 +3911,13 @@ mod generated {
     }
 
     fn code_Add(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 595, node, code_Add); }
+        if m.is_cramped(room) { return m.deeper_code(room, 602, node, code_Add); }
         let room = room - 1;
         if node.is(Kind::Add as u16, 2) {
             m.out("i64::wrapping_add(");
-            if !write(m.branch(node, 0), 596, room, m)? { return Err(m.later_item_false(node, 596)); }
+            if !write(m.branch(node, 0), 603, room, m)? { return Err(m.later_item_false(node, 603)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 597, room, m)? { return Err(m.later_item_false(node, 597)); }
+            if !write(m.branch(node, 1), 604, room, m)? { return Err(m.later_item_false(node, 604)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3884,13 +3926,13 @@ mod generated {
     }
 
     fn code_Subtract(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 598, node, code_Subtract); }
+        if m.is_cramped(room) { return m.deeper_code(room, 605, node, code_Subtract); }
         let room = room - 1;
         if node.is(Kind::Subtract as u16, 2) {
             m.out("i64::wrapping_sub(");
-            if !write(m.branch(node, 0), 599, room, m)? { return Err(m.later_item_false(node, 599)); }
+            if !write(m.branch(node, 0), 606, room, m)? { return Err(m.later_item_false(node, 606)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 600, room, m)? { return Err(m.later_item_false(node, 600)); }
+            if !write(m.branch(node, 1), 607, room, m)? { return Err(m.later_item_false(node, 607)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3899,13 +3941,13 @@ mod generated {
     }
 
     fn code_Multiply(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 601, node, code_Multiply); }
+        if m.is_cramped(room) { return m.deeper_code(room, 608, node, code_Multiply); }
         let room = room - 1;
         if node.is(Kind::Multiply as u16, 2) {
             m.out("i64::wrapping_mul(");
-            if !write(m.branch(node, 0), 602, room, m)? { return Err(m.later_item_false(node, 602)); }
+            if !write(m.branch(node, 0), 609, room, m)? { return Err(m.later_item_false(node, 609)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 603, room, m)? { return Err(m.later_item_false(node, 603)); }
+            if !write(m.branch(node, 1), 610, room, m)? { return Err(m.later_item_false(node, 610)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3914,7 +3956,7 @@ mod generated {
     }
 
     fn code_Divide(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 604, node, code_Divide); }
+        if m.is_cramped(room) { return m.deeper_code(room, 611, node, code_Divide); }
         let room = room - 1;
         if node.is(Kind::Divide as u16, 3) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(45), m.branch(node, 0), m.branch(node, 1), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 2)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -3924,7 +3966,7 @@ mod generated {
     }
 
     fn code_Modulo(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 605, node, code_Modulo); }
+        if m.is_cramped(room) { return m.deeper_code(room, 612, node, code_Modulo); }
         let room = room - 1;
         if node.is(Kind::Modulo as u16, 3) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(46), m.branch(node, 0), m.branch(node, 1), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 2)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -3934,13 +3976,13 @@ mod generated {
     }
 
     fn code_And(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 606, node, code_And); }
+        if m.is_cramped(room) { return m.deeper_code(room, 613, node, code_And); }
         let room = room - 1;
         if node.is(Kind::And as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 607)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 614)); }
             m.out(" & ");
-            if !write(m.branch(node, 1), 608, room, m)? { return Err(m.later_item_false(node, 608)); }
+            if !write(m.branch(node, 1), 615, room, m)? { return Err(m.later_item_false(node, 615)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3949,13 +3991,13 @@ mod generated {
     }
 
     fn code_Or(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 609, node, code_Or); }
+        if m.is_cramped(room) { return m.deeper_code(room, 616, node, code_Or); }
         let room = room - 1;
         if node.is(Kind::Or as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 610)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 617)); }
             m.out(" | ");
-            if !write(m.branch(node, 1), 611, room, m)? { return Err(m.later_item_false(node, 611)); }
+            if !write(m.branch(node, 1), 618, room, m)? { return Err(m.later_item_false(node, 618)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3964,13 +4006,13 @@ mod generated {
     }
 
     fn code_Xor(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 612, node, code_Xor); }
+        if m.is_cramped(room) { return m.deeper_code(room, 619, node, code_Xor); }
         let room = room - 1;
         if node.is(Kind::Xor as u16, 2) {
             m.out("(");
-            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 613)); }
+            if !code_Operand64(node.sharing(Kind::Operand64 as u16, node, 0, 1), room, m)? { return Err(m.later_item_false(node, 620)); }
             m.out(" ^ ");
-            if !write(m.branch(node, 1), 614, room, m)? { return Err(m.later_item_false(node, 614)); }
+            if !write(m.branch(node, 1), 621, room, m)? { return Err(m.later_item_false(node, 621)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3979,13 +4021,13 @@ mod generated {
     }
 
     fn code_Shift(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 615, node, code_Shift); }
+        if m.is_cramped(room) { return m.deeper_code(room, 622, node, code_Shift); }
         let room = room - 1;
         if node.is(Kind::Shift as u16, 2) {
             m.out("shift(");
-            if !write(m.branch(node, 0), 616, room, m)? { return Err(m.later_item_false(node, 616)); }
+            if !write(m.branch(node, 0), 623, room, m)? { return Err(m.later_item_false(node, 623)); }
             m.out(", ");
-            if !write(m.branch(node, 1), 617, room, m)? { return Err(m.later_item_false(node, 617)); }
+            if !write(m.branch(node, 1), 624, room, m)? { return Err(m.later_item_false(node, 624)); }
             m.out(")");
             Ok(true)
         } else {
@@ -3994,21 +4036,21 @@ mod generated {
     }
 
     fn code_Operand64(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 618, node, code_Operand64); }
+        if m.is_cramped(room) { return m.deeper_code(room, 625, node, code_Operand64); }
         let room = room - 1;
         if node.is(Kind::Operand64 as u16, 1) && m.branch(node, 0).kind() == LEAF_NUM {
             m.out_leaf(m.branch(node, 0));
             m.out("_i64");
             Ok(true)
         } else if node.is(Kind::Operand64 as u16, 1) {
-            Ok(write(m.branch(node, 0), 620, room, m)?)
+            Ok(write(m.branch(node, 0), 627, room, m)?)
         } else {
             m.unfit(node)
         }
     }
 
     fn code_Length(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 621, node, code_Length); }
+        if m.is_cramped(room) { return m.deeper_code(room, 628, node, code_Length); }
         let room = room - 1;
         if node.is(Kind::Length as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(47), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4018,7 +4060,7 @@ mod generated {
     }
 
     fn code_IclCode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 622, node, code_IclCode); }
+        if m.is_cramped(room) { return m.deeper_code(room, 629, node, code_IclCode); }
         let room = room - 1;
         if node.is(Kind::IclCode as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(48), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4028,7 +4070,7 @@ mod generated {
     }
 
     fn code_Unicode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 623, node, code_Unicode); }
+        if m.is_cramped(room) { return m.deeper_code(room, 630, node, code_Unicode); }
         let room = room - 1;
         if node.is(Kind::Unicode as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(49), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4038,7 +4080,7 @@ mod generated {
     }
 
     fn code_Convert(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 624, node, code_Convert); }
+        if m.is_cramped(room) { return m.deeper_code(room, 631, node, code_Convert); }
         let room = room - 1;
         if node.is(Kind::Convert as u16, 3) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(50), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4048,7 +4090,7 @@ mod generated {
     }
 
     fn code_IsNumber(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 625, node, code_IsNumber); }
+        if m.is_cramped(room) { return m.deeper_code(room, 632, node, code_IsNumber); }
         let room = room - 1;
         if node.is(Kind::IsNumber as u16, 3) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(51), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4058,7 +4100,7 @@ mod generated {
     }
 
     fn code_Push(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 626, node, code_Push); }
+        if m.is_cramped(room) { return m.deeper_code(room, 633, node, code_Push); }
         let room = room - 1;
         if node.is(Kind::Push as u16, 2) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(52), m.branch(node, 1)]), room, m)?, m))
@@ -4068,7 +4110,7 @@ mod generated {
     }
 
     fn code_Pop(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 627, node, code_Pop); }
+        if m.is_cramped(room) { return m.deeper_code(room, 634, node, code_Pop); }
         let room = room - 1;
         if node.is(Kind::Pop as u16, 1) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(53), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4078,7 +4120,7 @@ mod generated {
     }
 
     fn code_Out(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 628, node, code_Out); }
+        if m.is_cramped(room) { return m.deeper_code(room, 635, node, code_Out); }
         let room = room - 1;
         if node.is(Kind::Out as u16, 2) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(54), m.branch(node, 1)]), room, m)?, m))
@@ -4088,7 +4130,7 @@ mod generated {
     }
 
     fn code_OutLength(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 629, node, code_OutLength); }
+        if m.is_cramped(room) { return m.deeper_code(room, 636, node, code_OutLength); }
         let room = room - 1;
         if node.is(Kind::OutLength as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(55), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4098,7 +4140,7 @@ mod generated {
     }
 
     fn code_OutOnlyCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 630, node, code_OutOnlyCharacter); }
+        if m.is_cramped(room) { return m.deeper_code(room, 637, node, code_OutOnlyCharacter); }
         let room = room - 1;
         if node.is(Kind::OutOnlyCharacter as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(56), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4108,7 +4150,7 @@ mod generated {
     }
 
     fn code_Enter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 631, node, code_Enter); }
+        if m.is_cramped(room) { return m.deeper_code(room, 638, node, code_Enter); }
         let room = room - 1;
         if node.is(Kind::Enter as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(57), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4118,7 +4160,7 @@ mod generated {
     }
 
     fn code_Look(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 632, node, code_Look); }
+        if m.is_cramped(room) { return m.deeper_code(room, 639, node, code_Look); }
         let room = room - 1;
         if node.is(Kind::Look as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(58), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4128,7 +4170,7 @@ mod generated {
     }
 
     fn code_Clear(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 633, node, code_Clear); }
+        if m.is_cramped(room) { return m.deeper_code(room, 640, node, code_Clear); }
         let room = room - 1;
         if node.is(Kind::Clear as u16, 2) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(59), m.branch(node, 1)]), room, m)?, m))
@@ -4138,11 +4180,11 @@ mod generated {
     }
 
     fn code_Line(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 634, node, code_Line); }
+        if m.is_cramped(room) { return m.deeper_code(room, 641, node, code_Line); }
         let room = room - 1;
         if node.is(Kind::Line as u16, 2) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 635)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 642)); }
             m.out(".line)");
             Ok(true)
         } else {
@@ -4151,11 +4193,11 @@ mod generated {
     }
 
     fn code_Column(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 636, node, code_Column); }
+        if m.is_cramped(room) { return m.deeper_code(room, 643, node, code_Column); }
         let room = room - 1;
         if node.is(Kind::Column as u16, 2) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 637)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 644)); }
             m.out(".column)");
             Ok(true)
         } else {
@@ -4164,11 +4206,11 @@ mod generated {
     }
 
     fn code_Offset(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 638, node, code_Offset); }
+        if m.is_cramped(room) { return m.deeper_code(room, 645, node, code_Offset); }
         let room = room - 1;
         if node.is(Kind::Offset as u16, 2) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 639)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(60), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 646)); }
             m.out(".offset)");
             Ok(true)
         } else {
@@ -4177,11 +4219,11 @@ mod generated {
     }
 
     fn code_EndLine(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 640, node, code_EndLine); }
+        if m.is_cramped(room) { return m.deeper_code(room, 647, node, code_EndLine); }
         let room = room - 1;
         if node.is(Kind::EndLine as u16, 2) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(61), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 641)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(61), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 648)); }
             m.out(".line)");
             Ok(true)
         } else {
@@ -4190,11 +4232,11 @@ mod generated {
     }
 
     fn code_EndColumn(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 642, node, code_EndColumn); }
+        if m.is_cramped(room) { return m.deeper_code(room, 649, node, code_EndColumn); }
         let room = room - 1;
         if node.is(Kind::EndColumn as u16, 2) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(61), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 643)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(61), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 650)); }
             m.out(".column)");
             Ok(true)
         } else {
@@ -4203,11 +4245,11 @@ mod generated {
     }
 
     fn code_Branches(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 644, node, code_Branches); }
+        if m.is_cramped(room) { return m.deeper_code(room, 651, node, code_Branches); }
         let room = room - 1;
         if node.is(Kind::Branches as u16, 2) {
             m.out("(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(62), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 645)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(62), m.branch(node, 1)]), room, m)?, m) { return Err(m.later_item_false(node, 652)); }
             m.out(" as i64)");
             Ok(true)
         } else {
@@ -4216,11 +4258,11 @@ mod generated {
     }
 
     fn code_Same(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 646, node, code_Same); }
+        if m.is_cramped(room) { return m.deeper_code(room, 653, node, code_Same); }
         let room = room - 1;
         if node.is(Kind::Same as u16, 3) {
             m.out("i64::from(");
-            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(63), m.branch(node, 1), m.branch(node, 2)]), room, m)?, m) { return Err(m.later_item_false(node, 647)); }
+            if !release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(63), m.branch(node, 1), m.branch(node, 2)]), room, m)?, m) { return Err(m.later_item_false(node, 654)); }
             m.out(")");
             Ok(true)
         } else {
@@ -4229,7 +4271,7 @@ mod generated {
     }
 
     fn code_Set(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 648, node, code_Set); }
+        if m.is_cramped(room) { return m.deeper_code(room, 655, node, code_Set); }
         let room = room - 1;
         if node.is(Kind::Set as u16, 4) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(64), m.branch(node, 1), m.branch(node, 2), m.branch(node, 3), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4239,7 +4281,7 @@ mod generated {
     }
 
     fn code_Has(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 649, node, code_Has); }
+        if m.is_cramped(room) { return m.deeper_code(room, 656, node, code_Has); }
         let room = room - 1;
         if node.is(Kind::Has as u16, 3) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(65), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4249,7 +4291,7 @@ mod generated {
     }
 
     fn code_Reset(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 650, node, code_Reset); }
+        if m.is_cramped(room) { return m.deeper_code(room, 657, node, code_Reset); }
         let room = room - 1;
         if node.is(Kind::Reset as u16, 2) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(66), m.branch(node, 1)]), room, m)?, m))
@@ -4281,10 +4323,13 @@ mod generated {
         parse_runs_code: false,
         nodes: &[
             "Module",
-            "List",
             "Interface",
             "Kinds",
+            "Rules",
+            "Definitions",
+            "List",
             "Functions",
+            "Hosted",
             "Signature",
             "Extern",
             "Entrances",
@@ -4368,7 +4413,8 @@ mod generated {
             "SyntaxRule",
             "Guard",
             "Function",
-            "IsYes",
+            "OperatorTable",
+            "Floor",
             "CallSyntax",
             "AimPast",
             "Text",
@@ -4590,7 +4636,10 @@ mod generated {
         rules: &[
             "nothing",
             "Module",
+            "Rules",
+            "Definitions",
             "Interface",
+            "Hosted",
             "Signature",
             "Extern",
             "Functions",
@@ -4652,10 +4701,11 @@ mod generated {
             "Try",
             "Do",
             "SyntaxRule",
+            "OperatorTable",
             "Function",
             "Guard",
             "Remembered",
-            "IsYes",
+            "Floor",
             "CallSyntax",
             "AimHere",
             "AimPastBlanks",
@@ -4829,980 +4879,996 @@ mod generated {
             Site { rule: 1, line: 4, start: 13, end: 32 },
             Site { rule: 1, line: 5, start: 13, end: 26 },
             Site { rule: 1, line: 6, start: 13, end: 23 },
-            Site { rule: 1, line: 7, start: 16, end: 22 },
-            Site { rule: 1, line: 7, start: 17, end: 22 },
-            Site { rule: 1, line: 8, start: 16, end: 28 },
-            Site { rule: 1, line: 8, start: 17, end: 28 },
+            Site { rule: 1, line: 7, start: 13, end: 19 },
+            Site { rule: 1, line: 8, start: 13, end: 25 },
             Site { rule: 1, line: 9, start: 13, end: 20 },
-            Site { rule: 1, line: 10, start: 4, end: 375 },
-            Site { rule: 2, line: 11, start: 0, end: 9 },
-            Site { rule: 2, line: 12, start: 32, end: 43 },
-            Site { rule: 2, line: 12, start: 32, end: 46 },
-            Site { rule: 2, line: 12, start: 53, end: 72 },
-            Site { rule: 2, line: 12, start: 33, end: 40 },
-            Site { rule: 2, line: 12, start: 4, end: 82 },
-            Site { rule: 2, line: 13, start: 45, end: 56 },
-            Site { rule: 2, line: 13, start: 16, end: 35 },
-            Site { rule: 2, line: 13, start: 27, end: 34 },
-            Site { rule: 2, line: 13, start: 4, end: 79 },
-            Site { rule: 2, line: 14, start: 43, end: 51 },
-            Site { rule: 2, line: 14, start: 44, end: 51 },
-            Site { rule: 2, line: 14, start: 31, end: 77 },
-            Site { rule: 2, line: 14, start: 4, end: 85 },
-            Site { rule: 3, line: 15, start: 0, end: 9 },
-            Site { rule: 3, line: 16, start: 10, end: 15 },
-            Site { rule: 4, line: 17, start: 0, end: 6 },
-            Site { rule: 4, line: 17, start: 25, end: 31 },
-            Site { rule: 4, line: 17, start: 42, end: 47 },
-            Site { rule: 5, line: 18, start: 0, end: 9 },
-            Site { rule: 5, line: 19, start: 23, end: 31 },
-            Site { rule: 5, line: 19, start: 47, end: 52 },
-            Site { rule: 5, line: 20, start: 58, end: 67 },
-            Site { rule: 5, line: 21, start: 26, end: 34 },
-            Site { rule: 5, line: 21, start: 89, end: 97 },
-            Site { rule: 5, line: 22, start: 64, end: 73 },
-            Site { rule: 5, line: 23, start: 19, end: 27 },
-            Site { rule: 5, line: 23, start: 43, end: 48 },
-            Site { rule: 5, line: 24, start: 52, end: 61 },
-            Site { rule: 5, line: 25, start: 24, end: 32 },
-            Site { rule: 5, line: 25, start: 59, end: 67 },
-            Site { rule: 5, line: 26, start: 47, end: 56 },
-            Site { rule: 5, line: 27, start: 22, end: 30 },
-            Site { rule: 5, line: 27, start: 98, end: 106 },
-            Site { rule: 5, line: 28, start: 61, end: 70 },
-            Site { rule: 6, line: 29, start: 0, end: 5 },
-            Site { rule: 6, line: 30, start: 36, end: 42 },
-            Site { rule: 6, line: 30, start: 37, end: 42 },
-            Site { rule: 6, line: 30, start: 24, end: 52 },
-            Site { rule: 6, line: 31, start: 28, end: 34 },
-            Site { rule: 6, line: 31, start: 29, end: 34 },
-            Site { rule: 7, line: 32, start: 0, end: 9 },
-            Site { rule: 7, line: 33, start: 50, end: 58 },
-            Site { rule: 7, line: 33, start: 13, end: 62 },
-            Site { rule: 7, line: 34, start: 13, end: 38 },
-            Site { rule: 7, line: 35, start: 25, end: 30 },
-            Site { rule: 7, line: 36, start: 4, end: 607 },
-            Site { rule: 7, line: 37, start: 25, end: 33 },
-            Site { rule: 7, line: 37, start: 26, end: 33 },
-            Site { rule: 7, line: 37, start: 13, end: 81 },
-            Site { rule: 7, line: 38, start: 4, end: 139 },
-            Site { rule: 8, line: 39, start: 0, end: 6 },
-            Site { rule: 8, line: 39, start: 24, end: 29 },
-            Site { rule: 8, line: 39, start: 42, end: 47 },
-            Site { rule: 9, line: 40, start: 0, end: 10 },
-            Site { rule: 9, line: 40, start: 45, end: 50 },
-            Site { rule: 9, line: 40, start: 62, end: 67 },
-            Site { rule: 10, line: 41, start: 0, end: 12 },
-            Site { rule: 10, line: 41, start: 47, end: 52 },
-            Site { rule: 10, line: 41, start: 66, end: 72 },
-            Site { rule: 11, line: 42, start: 0, end: 11 },
-            Site { rule: 11, line: 42, start: 46, end: 52 },
-            Site { rule: 11, line: 42, start: 81, end: 86 },
-            Site { rule: 11, line: 43, start: 19, end: 25 },
-            Site { rule: 11, line: 43, start: 68, end: 74 },
-            Site { rule: 11, line: 43, start: 69, end: 74 },
-            Site { rule: 11, line: 43, start: 56, end: 84 },
-            Site { rule: 12, line: 44, start: 0, end: 14 },
-            Site { rule: 12, line: 45, start: 27, end: 40 },
-            Site { rule: 12, line: 45, start: 34, end: 39 },
-            Site { rule: 12, line: 45, start: 4, end: 70 },
-            Site { rule: 13, line: 46, start: 0, end: 6 },
-            Site { rule: 13, line: 47, start: 43, end: 50 },
-            Site { rule: 13, line: 47, start: 66, end: 72 },
-            Site { rule: 13, line: 47, start: 86, end: 92 },
-            Site { rule: 13, line: 48, start: 30, end: 37 },
-            Site { rule: 13, line: 49, start: 33, end: 38 },
-            Site { rule: 13, line: 50, start: 16, end: 23 },
-            Site { rule: 13, line: 50, start: 17, end: 23 },
-            Site { rule: 13, line: 47, start: 4, end: 219 },
-            Site { rule: 14, line: 51, start: 0, end: 5 },
-            Site { rule: 14, line: 51, start: 39, end: 44 },
-            Site { rule: 14, line: 52, start: 39, end: 44 },
-            Site { rule: 14, line: 52, start: 66, end: 71 },
-            Site { rule: 14, line: 52, start: 67, end: 71 },
-            Site { rule: 14, line: 52, start: 54, end: 81 },
-            Site { rule: 15, line: 53, start: 0, end: 9 },
-            Site { rule: 15, line: 54, start: 29, end: 38 },
-            Site { rule: 15, line: 54, start: 50, end: 62 },
-            Site { rule: 15, line: 54, start: 75, end: 88 },
-            Site { rule: 16, line: 55, start: 0, end: 4 },
-            Site { rule: 16, line: 56, start: 20, end: 25 },
-            Site { rule: 16, line: 56, start: 37, end: 42 },
-            Site { rule: 16, line: 56, start: 55, end: 61 },
-            Site { rule: 16, line: 56, start: 72, end: 76 },
-            Site { rule: 17, line: 57, start: 0, end: 3 },
-            Site { rule: 18, line: 58, start: 0, end: 2 },
-            Site { rule: 19, line: 59, start: 0, end: 4 },
-            Site { rule: 20, line: 60, start: 0, end: 4 },
-            Site { rule: 20, line: 60, start: 29, end: 35 },
-            Site { rule: 21, line: 61, start: 0, end: 5 },
-            Site { rule: 21, line: 61, start: 21, end: 25 },
-            Site { rule: 22, line: 62, start: 0, end: 6 },
-            Site { rule: 22, line: 62, start: 21, end: 33 },
-            Site { rule: 23, line: 63, start: 0, end: 4 },
-            Site { rule: 23, line: 63, start: 26, end: 33 },
-            Site { rule: 24, line: 64, start: 0, end: 4 },
-            Site { rule: 24, line: 64, start: 25, end: 32 },
-            Site { rule: 25, line: 65, start: 0, end: 9 },
-            Site { rule: 25, line: 65, start: 29, end: 33 },
-            Site { rule: 26, line: 66, start: 0, end: 5 },
-            Site { rule: 26, line: 66, start: 21, end: 25 },
-            Site { rule: 26, line: 67, start: 22, end: 26 },
-            Site { rule: 26, line: 67, start: 33, end: 38 },
-            Site { rule: 27, line: 68, start: 0, end: 4 },
-            Site { rule: 27, line: 68, start: 24, end: 30 },
-            Site { rule: 27, line: 68, start: 25, end: 30 },
-            Site { rule: 28, line: 69, start: 0, end: 5 },
-            Site { rule: 28, line: 69, start: 28, end: 34 },
-            Site { rule: 28, line: 69, start: 29, end: 34 },
-            Site { rule: 29, line: 70, start: 0, end: 5 },
-            Site { rule: 29, line: 70, start: 29, end: 35 },
-            Site { rule: 29, line: 70, start: 30, end: 35 },
-            Site { rule: 30, line: 71, start: 0, end: 4 },
-            Site { rule: 30, line: 71, start: 21, end: 26 },
-            Site { rule: 31, line: 72, start: 0, end: 7 },
-            Site { rule: 31, line: 72, start: 26, end: 31 },
-            Site { rule: 32, line: 73, start: 0, end: 8 },
-            Site { rule: 32, line: 73, start: 30, end: 35 },
-            Site { rule: 33, line: 74, start: 0, end: 8 },
-            Site { rule: 33, line: 74, start: 29, end: 34 },
-            Site { rule: 34, line: 75, start: 0, end: 6 },
-            Site { rule: 34, line: 75, start: 31, end: 36 },
-            Site { rule: 35, line: 76, start: 0, end: 3 },
-            Site { rule: 35, line: 76, start: 60, end: 74 },
-            Site { rule: 35, line: 76, start: 69, end: 73 },
-            Site { rule: 36, line: 77, start: 0, end: 3 },
-            Site { rule: 36, line: 77, start: 37, end: 43 },
-            Site { rule: 36, line: 77, start: 54, end: 59 },
-            Site { rule: 36, line: 77, start: 55, end: 59 },
-            Site { rule: 36, line: 78, start: 70, end: 75 },
-            Site { rule: 36, line: 78, start: 71, end: 75 },
-            Site { rule: 36, line: 78, start: 50, end: 79 },
-            Site { rule: 37, line: 79, start: 0, end: 4 },
-            Site { rule: 37, line: 79, start: 36, end: 46 },
-            Site { rule: 37, line: 79, start: 61, end: 71 },
-            Site { rule: 37, line: 79, start: 54, end: 75 },
-            Site { rule: 38, line: 80, start: 0, end: 5 },
-            Site { rule: 38, line: 80, start: 54, end: 65 },
-            Site { rule: 38, line: 80, start: 55, end: 65 },
-            Site { rule: 38, line: 80, start: 42, end: 80 },
-            Site { rule: 39, line: 81, start: 0, end: 7 },
-            Site { rule: 39, line: 81, start: 32, end: 36 },
-            Site { rule: 39, line: 82, start: 28, end: 34 },
-            Site { rule: 40, line: 83, start: 0, end: 5 },
-            Site { rule: 40, line: 83, start: 41, end: 49 },
-            Site { rule: 41, line: 84, start: 0, end: 7 },
-            Site { rule: 42, line: 85, start: 0, end: 3 },
-            Site { rule: 42, line: 86, start: 31, end: 35 },
-            Site { rule: 42, line: 87, start: 31, end: 36 },
-            Site { rule: 42, line: 88, start: 30, end: 45 },
-            Site { rule: 43, line: 89, start: 0, end: 9 },
-            Site { rule: 43, line: 89, start: 25, end: 30 },
-            Site { rule: 43, line: 90, start: 25, end: 31 },
-            Site { rule: 44, line: 91, start: 0, end: 4 },
-            Site { rule: 44, line: 91, start: 28, end: 38 },
-            Site { rule: 44, line: 91, start: 56, end: 61 },
-            Site { rule: 45, line: 92, start: 0, end: 5 },
-            Site { rule: 45, line: 92, start: 49, end: 70 },
-            Site { rule: 45, line: 92, start: 83, end: 93 },
-            Site { rule: 45, line: 92, start: 75, end: 97 },
-            Site { rule: 45, line: 93, start: 50, end: 55 },
-            Site { rule: 46, line: 94, start: 0, end: 6 },
-            Site { rule: 46, line: 94, start: 44, end: 55 },
-            Site { rule: 46, line: 94, start: 45, end: 55 },
-            Site { rule: 46, line: 94, start: 32, end: 61 },
-            Site { rule: 47, line: 95, start: 0, end: 4 },
-            Site { rule: 47, line: 95, start: 45, end: 56 },
-            Site { rule: 47, line: 95, start: 46, end: 56 },
-            Site { rule: 47, line: 96, start: 56, end: 67 },
-            Site { rule: 47, line: 97, start: 68, end: 72 },
-            Site { rule: 47, line: 97, start: 58, end: 77 },
-            Site { rule: 47, line: 98, start: 47, end: 60 },
-            Site { rule: 47, line: 98, start: 56, end: 59 },
-            Site { rule: 47, line: 98, start: 75, end: 85 },
-            Site { rule: 47, line: 98, start: 63, end: 90 },
-            Site { rule: 47, line: 99, start: 71, end: 75 },
-            Site { rule: 47, line: 99, start: 61, end: 80 },
-            Site { rule: 47, line: 100, start: 41, end: 55 },
-            Site { rule: 47, line: 100, start: 50, end: 54 },
-            Site { rule: 47, line: 100, start: 71, end: 81 },
-            Site { rule: 47, line: 100, start: 29, end: 90 },
-            Site { rule: 47, line: 101, start: 42, end: 53 },
-            Site { rule: 47, line: 102, start: 48, end: 54 },
-            Site { rule: 48, line: 103, start: 0, end: 7 },
-            Site { rule: 48, line: 104, start: 41, end: 51 },
-            Site { rule: 49, line: 105, start: 0, end: 8 },
-            Site { rule: 49, line: 106, start: 18, end: 39 },
-            Site { rule: 49, line: 106, start: 59, end: 70 },
-            Site { rule: 49, line: 106, start: 60, end: 70 },
-            Site { rule: 49, line: 106, start: 47, end: 97 },
-            Site { rule: 49, line: 107, start: 25, end: 30 },
-            Site { rule: 50, line: 108, start: 0, end: 7 },
-            Site { rule: 50, line: 109, start: 7, end: 16 },
-            Site { rule: 50, line: 109, start: 8, end: 16 },
-            Site { rule: 50, line: 109, start: 37, end: 61 },
-            Site { rule: 51, line: 110, start: 0, end: 7 },
-            Site { rule: 51, line: 110, start: 46, end: 70 },
-            Site { rule: 52, line: 111, start: 0, end: 6 },
-            Site { rule: 52, line: 111, start: 41, end: 48 },
-            Site { rule: 52, line: 111, start: 56, end: 66 },
-            Site { rule: 52, line: 111, start: 57, end: 66 },
-            Site { rule: 53, line: 112, start: 0, end: 8 },
-            Site { rule: 54, line: 113, start: 0, end: 6 },
-            Site { rule: 54, line: 114, start: 23, end: 42 },
-            Site { rule: 54, line: 114, start: 32, end: 41 },
-            Site { rule: 54, line: 115, start: 26, end: 31 },
-            Site { rule: 54, line: 115, start: 39, end: 48 },
-            Site { rule: 54, line: 115, start: 32, end: 52 },
-            Site { rule: 54, line: 116, start: 30, end: 46 },
-            Site { rule: 54, line: 116, start: 36, end: 45 },
-            Site { rule: 54, line: 116, start: 11, end: 50 },
-            Site { rule: 54, line: 117, start: 11, end: 16 },
-            Site { rule: 54, line: 117, start: 40, end: 60 },
-            Site { rule: 54, line: 117, start: 50, end: 59 },
-            Site { rule: 54, line: 117, start: 21, end: 71 },
-            Site { rule: 54, line: 115, start: 4, end: 183 },
-            Site { rule: 55, line: 118, start: 0, end: 4 },
-            Site { rule: 55, line: 118, start: 51, end: 62 },
-            Site { rule: 55, line: 118, start: 69, end: 78 },
-            Site { rule: 56, line: 119, start: 0, end: 8 },
-            Site { rule: 56, line: 119, start: 42, end: 51 },
-            Site { rule: 57, line: 120, start: 0, end: 9 },
-            Site { rule: 57, line: 120, start: 42, end: 48 },
-            Site { rule: 58, line: 121, start: 0, end: 7 },
-            Site { rule: 59, line: 122, start: 0, end: 7 },
-            Site { rule: 59, line: 122, start: 40, end: 55 },
-            Site { rule: 59, line: 122, start: 49, end: 54 },
-            Site { rule: 60, line: 123, start: 0, end: 8 },
-            Site { rule: 60, line: 123, start: 19, end: 24 },
-            Site { rule: 61, line: 124, start: 0, end: 3 },
-            Site { rule: 61, line: 124, start: 19, end: 26 },
-            Site { rule: 62, line: 125, start: 0, end: 2 },
-            Site { rule: 62, line: 125, start: 19, end: 30 },
-            Site { rule: 63, line: 126, start: 0, end: 10 },
-            Site { rule: 63, line: 127, start: 35, end: 40 },
-            Site { rule: 63, line: 127, start: 23, end: 74 },
-            Site { rule: 63, line: 128, start: 66, end: 71 },
-            Site { rule: 63, line: 128, start: 54, end: 73 },
-            Site { rule: 63, line: 129, start: 35, end: 40 },
-            Site { rule: 63, line: 129, start: 23, end: 88 },
-            Site { rule: 63, line: 130, start: 75, end: 80 },
-            Site { rule: 63, line: 130, start: 47, end: 101 },
-            Site { rule: 64, line: 131, start: 0, end: 8 },
-            Site { rule: 64, line: 132, start: 10, end: 20 },
-            Site { rule: 64, line: 132, start: 48, end: 54 },
-            Site { rule: 64, line: 132, start: 80, end: 85 },
-            Site { rule: 64, line: 132, start: 39, end: 89 },
-            Site { rule: 65, line: 133, start: 0, end: 5 },
-            Site { rule: 65, line: 134, start: 45, end: 52 },
-            Site { rule: 65, line: 134, start: 63, end: 68 },
-            Site { rule: 65, line: 134, start: 74, end: 79 },
-            Site { rule: 66, line: 135, start: 0, end: 10 },
-            Site { rule: 66, line: 136, start: 34, end: 39 },
-            Site { rule: 66, line: 136, start: 50, end: 75 },
-            Site { rule: 66, line: 136, start: 93, end: 104 },
-            Site { rule: 66, line: 137, start: 4, end: 18 },
-            Site { rule: 67, line: 138, start: 0, end: 5 },
-            Site { rule: 68, line: 139, start: 0, end: 10 },
-            Site { rule: 68, line: 139, start: 39, end: 44 },
-            Site { rule: 68, line: 140, start: 39, end: 44 },
-            Site { rule: 68, line: 140, start: 58, end: 64 },
-            Site { rule: 69, line: 141, start: 0, end: 7 },
-            Site { rule: 70, line: 142, start: 0, end: 13 },
-            Site { rule: 71, line: 143, start: 0, end: 7 },
-            Site { rule: 71, line: 143, start: 49, end: 56 },
-            Site { rule: 71, line: 143, start: 67, end: 72 },
-            Site { rule: 72, line: 144, start: 0, end: 4 },
-            Site { rule: 72, line: 144, start: 45, end: 57 },
-            Site { rule: 72, line: 144, start: 63, end: 68 },
-            Site { rule: 73, line: 145, start: 0, end: 4 },
-            Site { rule: 73, line: 145, start: 45, end: 57 },
-            Site { rule: 73, line: 145, start: 63, end: 68 },
-            Site { rule: 74, line: 146, start: 0, end: 5 },
-            Site { rule: 74, line: 146, start: 46, end: 51 },
-            Site { rule: 74, line: 146, start: 57, end: 71 },
-            Site { rule: 75, line: 147, start: 0, end: 9 },
-            Site { rule: 75, line: 147, start: 45, end: 50 },
-            Site { rule: 75, line: 147, start: 56, end: 61 },
-            Site { rule: 75, line: 147, start: 67, end: 81 },
-            Site { rule: 76, line: 148, start: 0, end: 8 },
-            Site { rule: 76, line: 148, start: 50, end: 55 },
-            Site { rule: 76, line: 148, start: 61, end: 66 },
-            Site { rule: 76, line: 148, start: 72, end: 86 },
-            Site { rule: 77, line: 149, start: 0, end: 10 },
-            Site { rule: 77, line: 149, start: 52, end: 57 },
-            Site { rule: 77, line: 149, start: 63, end: 68 },
-            Site { rule: 77, line: 149, start: 74, end: 88 },
-            Site { rule: 78, line: 150, start: 0, end: 5 },
-            Site { rule: 78, line: 150, start: 47, end: 52 },
-            Site { rule: 79, line: 151, start: 0, end: 5 },
-            Site { rule: 79, line: 151, start: 52, end: 61 },
-            Site { rule: 80, line: 152, start: 0, end: 4 },
-            Site { rule: 80, line: 152, start: 45, end: 50 },
-            Site { rule: 81, line: 153, start: 0, end: 6 },
-            Site { rule: 81, line: 153, start: 39, end: 56 },
-            Site { rule: 81, line: 153, start: 71, end: 76 },
-            Site { rule: 82, line: 154, start: 0, end: 10 },
-            Site { rule: 82, line: 154, start: 46, end: 60 },
-            Site { rule: 83, line: 155, start: 0, end: 5 },
-            Site { rule: 83, line: 155, start: 48, end: 54 },
-            Site { rule: 84, line: 156, start: 0, end: 8 },
-            Site { rule: 84, line: 156, start: 43, end: 49 },
-            Site { rule: 84, line: 157, start: 13, end: 24 },
-            Site { rule: 84, line: 157, start: 14, end: 24 },
-            Site { rule: 84, line: 157, start: 42, end: 48 },
-            Site { rule: 84, line: 157, start: 69, end: 74 },
-            Site { rule: 85, line: 158, start: 0, end: 5 },
-            Site { rule: 85, line: 158, start: 26, end: 47 },
-            Site { rule: 86, line: 159, start: 0, end: 9 },
-            Site { rule: 87, line: 160, start: 0, end: 4 },
-            Site { rule: 88, line: 161, start: 0, end: 9 },
-            Site { rule: 88, line: 161, start: 51, end: 75 },
-            Site { rule: 89, line: 162, start: 0, end: 4 },
-            Site { rule: 89, line: 162, start: 34, end: 45 },
-            Site { rule: 89, line: 162, start: 35, end: 45 },
-            Site { rule: 89, line: 163, start: 45, end: 56 },
-            Site { rule: 89, line: 164, start: 31, end: 37 },
-            Site { rule: 90, line: 165, start: 0, end: 8 },
-            Site { rule: 90, line: 166, start: 32, end: 38 },
-            Site { rule: 90, line: 167, start: 30, end: 35 },
-            Site { rule: 90, line: 168, start: 54, end: 76 },
-            Site { rule: 90, line: 166, start: 4, end: 199 },
-            Site { rule: 91, line: 169, start: 0, end: 8 },
-            Site { rule: 91, line: 170, start: 37, end: 42 },
-            Site { rule: 91, line: 170, start: 38, end: 42 },
-            Site { rule: 91, line: 170, start: 55, end: 65 },
-            Site { rule: 91, line: 170, start: 25, end: 73 },
-            Site { rule: 92, line: 171, start: 0, end: 7 },
-            Site { rule: 92, line: 172, start: 16, end: 51 },
-            Site { rule: 92, line: 172, start: 43, end: 49 },
-            Site { rule: 92, line: 172, start: 4, end: 61 },
-            Site { rule: 92, line: 173, start: 16, end: 21 },
-            Site { rule: 92, line: 173, start: 17, end: 21 },
-            Site { rule: 92, line: 173, start: 4, end: 43 },
-            Site { rule: 93, line: 174, start: 0, end: 3 },
-            Site { rule: 93, line: 174, start: 37, end: 46 },
-            Site { rule: 93, line: 174, start: 38, end: 46 },
-            Site { rule: 93, line: 174, start: 64, end: 69 },
-            Site { rule: 94, line: 175, start: 0, end: 7 },
-            Site { rule: 95, line: 176, start: 0, end: 7 },
-            Site { rule: 96, line: 177, start: 0, end: 9 },
-            Site { rule: 97, line: 178, start: 0, end: 5 },
-            Site { rule: 98, line: 179, start: 0, end: 8 },
-            Site { rule: 99, line: 180, start: 0, end: 4 },
-            Site { rule: 100, line: 181, start: 0, end: 7 },
-            Site { rule: 100, line: 182, start: 17, end: 23 },
-            Site { rule: 100, line: 182, start: 29, end: 43 },
-            Site { rule: 100, line: 182, start: 49, end: 55 },
-            Site { rule: 100, line: 182, start: 66, end: 80 },
-            Site { rule: 101, line: 183, start: 0, end: 7 },
-            Site { rule: 101, line: 184, start: 17, end: 23 },
-            Site { rule: 101, line: 184, start: 29, end: 34 },
-            Site { rule: 101, line: 184, start: 68, end: 75 },
-            Site { rule: 101, line: 184, start: 59, end: 79 },
-            Site { rule: 102, line: 185, start: 0, end: 6 },
-            Site { rule: 102, line: 186, start: 44, end: 52 },
-            Site { rule: 102, line: 187, start: 44, end: 52 },
-            Site { rule: 103, line: 188, start: 0, end: 6 },
-            Site { rule: 103, line: 189, start: 19, end: 40 },
-            Site { rule: 103, line: 189, start: 53, end: 63 },
-            Site { rule: 103, line: 189, start: 45, end: 67 },
-            Site { rule: 103, line: 190, start: 64, end: 74 },
-            Site { rule: 103, line: 190, start: 18, end: 78 },
-            Site { rule: 103, line: 191, start: 33, end: 38 },
-            Site { rule: 104, line: 192, start: 0, end: 5 },
-            Site { rule: 105, line: 193, start: 0, end: 11 },
-            Site { rule: 105, line: 193, start: 28, end: 38 },
-            Site { rule: 106, line: 194, start: 0, end: 8 },
-            Site { rule: 107, line: 195, start: 0, end: 11 },
-            Site { rule: 107, line: 195, start: 45, end: 50 },
-            Site { rule: 108, line: 196, start: 0, end: 8 },
-            Site { rule: 108, line: 196, start: 47, end: 52 },
-            Site { rule: 109, line: 197, start: 0, end: 12 },
-            Site { rule: 109, line: 197, start: 46, end: 55 },
-            Site { rule: 110, line: 198, start: 0, end: 8 },
-            Site { rule: 110, line: 198, start: 42, end: 47 },
-            Site { rule: 111, line: 199, start: 0, end: 6 },
-            Site { rule: 112, line: 200, start: 0, end: 8 },
-            Site { rule: 112, line: 201, start: 15, end: 20 },
-            Site { rule: 112, line: 201, start: 82, end: 87 },
-            Site { rule: 112, line: 201, start: 73, end: 91 },
-            Site { rule: 113, line: 202, start: 0, end: 7 },
-            Site { rule: 113, line: 202, start: 36, end: 41 },
-            Site { rule: 113, line: 203, start: 39, end: 44 },
+            Site { rule: 1, line: 10, start: 4, end: 406 },
+            Site { rule: 2, line: 11, start: 0, end: 5 },
+            Site { rule: 2, line: 11, start: 35, end: 41 },
+            Site { rule: 2, line: 11, start: 36, end: 41 },
+            Site { rule: 3, line: 12, start: 0, end: 11 },
+            Site { rule: 3, line: 12, start: 35, end: 47 },
+            Site { rule: 3, line: 12, start: 36, end: 47 },
+            Site { rule: 4, line: 13, start: 0, end: 9 },
+            Site { rule: 4, line: 14, start: 40, end: 47 },
+            Site { rule: 5, line: 15, start: 0, end: 6 },
+            Site { rule: 5, line: 16, start: 32, end: 43 },
+            Site { rule: 5, line: 16, start: 32, end: 46 },
+            Site { rule: 5, line: 16, start: 53, end: 72 },
+            Site { rule: 5, line: 16, start: 33, end: 40 },
+            Site { rule: 5, line: 16, start: 4, end: 82 },
+            Site { rule: 5, line: 17, start: 45, end: 56 },
+            Site { rule: 5, line: 17, start: 16, end: 35 },
+            Site { rule: 5, line: 17, start: 27, end: 34 },
+            Site { rule: 5, line: 17, start: 4, end: 79 },
+            Site { rule: 5, line: 18, start: 43, end: 51 },
+            Site { rule: 5, line: 18, start: 44, end: 51 },
+            Site { rule: 5, line: 18, start: 31, end: 77 },
+            Site { rule: 5, line: 18, start: 4, end: 85 },
+            Site { rule: 6, line: 19, start: 0, end: 9 },
+            Site { rule: 6, line: 20, start: 10, end: 15 },
+            Site { rule: 7, line: 21, start: 0, end: 6 },
+            Site { rule: 7, line: 21, start: 25, end: 31 },
+            Site { rule: 7, line: 21, start: 42, end: 47 },
+            Site { rule: 8, line: 22, start: 0, end: 9 },
+            Site { rule: 8, line: 23, start: 23, end: 31 },
+            Site { rule: 8, line: 23, start: 47, end: 52 },
+            Site { rule: 8, line: 24, start: 58, end: 67 },
+            Site { rule: 8, line: 25, start: 26, end: 34 },
+            Site { rule: 8, line: 25, start: 89, end: 97 },
+            Site { rule: 8, line: 26, start: 64, end: 73 },
+            Site { rule: 8, line: 27, start: 19, end: 27 },
+            Site { rule: 8, line: 27, start: 43, end: 48 },
+            Site { rule: 8, line: 28, start: 52, end: 61 },
+            Site { rule: 8, line: 29, start: 24, end: 32 },
+            Site { rule: 8, line: 29, start: 59, end: 67 },
+            Site { rule: 8, line: 30, start: 47, end: 56 },
+            Site { rule: 8, line: 31, start: 22, end: 30 },
+            Site { rule: 8, line: 32, start: 16, end: 24 },
+            Site { rule: 8, line: 33, start: 61, end: 70 },
+            Site { rule: 9, line: 34, start: 0, end: 5 },
+            Site { rule: 9, line: 35, start: 36, end: 42 },
+            Site { rule: 9, line: 35, start: 37, end: 42 },
+            Site { rule: 9, line: 35, start: 24, end: 52 },
+            Site { rule: 9, line: 36, start: 28, end: 34 },
+            Site { rule: 9, line: 36, start: 29, end: 34 },
+            Site { rule: 10, line: 37, start: 0, end: 9 },
+            Site { rule: 10, line: 38, start: 50, end: 58 },
+            Site { rule: 10, line: 38, start: 13, end: 62 },
+            Site { rule: 10, line: 39, start: 13, end: 38 },
+            Site { rule: 10, line: 40, start: 25, end: 30 },
+            Site { rule: 10, line: 41, start: 4, end: 607 },
+            Site { rule: 10, line: 42, start: 25, end: 33 },
+            Site { rule: 10, line: 42, start: 26, end: 33 },
+            Site { rule: 10, line: 42, start: 13, end: 81 },
+            Site { rule: 10, line: 43, start: 4, end: 139 },
+            Site { rule: 11, line: 44, start: 0, end: 6 },
+            Site { rule: 11, line: 44, start: 24, end: 29 },
+            Site { rule: 11, line: 44, start: 42, end: 47 },
+            Site { rule: 12, line: 45, start: 0, end: 10 },
+            Site { rule: 12, line: 45, start: 45, end: 50 },
+            Site { rule: 12, line: 45, start: 62, end: 67 },
+            Site { rule: 13, line: 46, start: 0, end: 12 },
+            Site { rule: 13, line: 46, start: 47, end: 52 },
+            Site { rule: 13, line: 46, start: 66, end: 72 },
+            Site { rule: 14, line: 47, start: 0, end: 11 },
+            Site { rule: 14, line: 47, start: 46, end: 52 },
+            Site { rule: 14, line: 47, start: 81, end: 86 },
+            Site { rule: 14, line: 48, start: 19, end: 25 },
+            Site { rule: 14, line: 48, start: 68, end: 74 },
+            Site { rule: 14, line: 48, start: 69, end: 74 },
+            Site { rule: 14, line: 48, start: 56, end: 84 },
+            Site { rule: 15, line: 49, start: 0, end: 14 },
+            Site { rule: 15, line: 50, start: 41, end: 54 },
+            Site { rule: 15, line: 50, start: 48, end: 53 },
+            Site { rule: 15, line: 50, start: 18, end: 84 },
+            Site { rule: 16, line: 51, start: 0, end: 6 },
+            Site { rule: 16, line: 52, start: 43, end: 50 },
+            Site { rule: 16, line: 52, start: 66, end: 72 },
+            Site { rule: 16, line: 52, start: 86, end: 92 },
+            Site { rule: 16, line: 53, start: 30, end: 37 },
+            Site { rule: 16, line: 54, start: 33, end: 38 },
+            Site { rule: 16, line: 55, start: 16, end: 23 },
+            Site { rule: 16, line: 55, start: 17, end: 23 },
+            Site { rule: 16, line: 52, start: 4, end: 219 },
+            Site { rule: 17, line: 56, start: 0, end: 5 },
+            Site { rule: 17, line: 56, start: 26, end: 31 },
+            Site { rule: 17, line: 57, start: 26, end: 31 },
+            Site { rule: 17, line: 57, start: 53, end: 58 },
+            Site { rule: 17, line: 57, start: 54, end: 58 },
+            Site { rule: 17, line: 57, start: 41, end: 68 },
+            Site { rule: 18, line: 58, start: 0, end: 9 },
+            Site { rule: 18, line: 59, start: 29, end: 38 },
+            Site { rule: 18, line: 59, start: 50, end: 62 },
+            Site { rule: 18, line: 59, start: 75, end: 88 },
+            Site { rule: 19, line: 60, start: 0, end: 4 },
+            Site { rule: 19, line: 61, start: 20, end: 25 },
+            Site { rule: 19, line: 61, start: 37, end: 42 },
+            Site { rule: 19, line: 61, start: 55, end: 61 },
+            Site { rule: 19, line: 61, start: 72, end: 76 },
+            Site { rule: 20, line: 62, start: 0, end: 3 },
+            Site { rule: 21, line: 63, start: 0, end: 2 },
+            Site { rule: 22, line: 64, start: 0, end: 4 },
+            Site { rule: 23, line: 65, start: 0, end: 4 },
+            Site { rule: 23, line: 65, start: 30, end: 36 },
+            Site { rule: 24, line: 66, start: 0, end: 5 },
+            Site { rule: 24, line: 66, start: 22, end: 26 },
+            Site { rule: 25, line: 67, start: 0, end: 6 },
+            Site { rule: 25, line: 67, start: 22, end: 34 },
+            Site { rule: 26, line: 68, start: 0, end: 4 },
+            Site { rule: 26, line: 68, start: 27, end: 34 },
+            Site { rule: 27, line: 69, start: 0, end: 4 },
+            Site { rule: 27, line: 69, start: 26, end: 33 },
+            Site { rule: 28, line: 70, start: 0, end: 9 },
+            Site { rule: 28, line: 70, start: 30, end: 34 },
+            Site { rule: 29, line: 71, start: 0, end: 5 },
+            Site { rule: 29, line: 71, start: 22, end: 26 },
+            Site { rule: 29, line: 72, start: 22, end: 26 },
+            Site { rule: 29, line: 72, start: 33, end: 38 },
+            Site { rule: 30, line: 73, start: 0, end: 4 },
+            Site { rule: 30, line: 73, start: 25, end: 31 },
+            Site { rule: 30, line: 73, start: 26, end: 31 },
+            Site { rule: 31, line: 74, start: 0, end: 5 },
+            Site { rule: 31, line: 74, start: 29, end: 35 },
+            Site { rule: 31, line: 74, start: 30, end: 35 },
+            Site { rule: 32, line: 75, start: 0, end: 5 },
+            Site { rule: 32, line: 75, start: 30, end: 36 },
+            Site { rule: 32, line: 75, start: 31, end: 36 },
+            Site { rule: 33, line: 76, start: 0, end: 4 },
+            Site { rule: 33, line: 76, start: 22, end: 27 },
+            Site { rule: 34, line: 77, start: 0, end: 7 },
+            Site { rule: 34, line: 77, start: 27, end: 32 },
+            Site { rule: 35, line: 78, start: 0, end: 8 },
+            Site { rule: 35, line: 78, start: 31, end: 36 },
+            Site { rule: 36, line: 79, start: 0, end: 8 },
+            Site { rule: 36, line: 79, start: 30, end: 35 },
+            Site { rule: 37, line: 80, start: 0, end: 6 },
+            Site { rule: 37, line: 80, start: 32, end: 37 },
+            Site { rule: 38, line: 81, start: 0, end: 3 },
+            Site { rule: 38, line: 81, start: 61, end: 75 },
+            Site { rule: 38, line: 81, start: 70, end: 74 },
+            Site { rule: 39, line: 82, start: 0, end: 3 },
+            Site { rule: 39, line: 82, start: 37, end: 43 },
+            Site { rule: 39, line: 82, start: 54, end: 59 },
+            Site { rule: 39, line: 82, start: 55, end: 59 },
+            Site { rule: 39, line: 83, start: 71, end: 76 },
+            Site { rule: 39, line: 83, start: 72, end: 76 },
+            Site { rule: 39, line: 83, start: 51, end: 80 },
+            Site { rule: 40, line: 84, start: 0, end: 4 },
+            Site { rule: 40, line: 84, start: 37, end: 47 },
+            Site { rule: 40, line: 84, start: 62, end: 72 },
+            Site { rule: 40, line: 84, start: 55, end: 76 },
+            Site { rule: 41, line: 85, start: 0, end: 5 },
+            Site { rule: 41, line: 85, start: 55, end: 66 },
+            Site { rule: 41, line: 85, start: 56, end: 66 },
+            Site { rule: 41, line: 85, start: 43, end: 81 },
+            Site { rule: 42, line: 86, start: 0, end: 7 },
+            Site { rule: 42, line: 86, start: 32, end: 36 },
+            Site { rule: 42, line: 87, start: 28, end: 34 },
+            Site { rule: 43, line: 88, start: 0, end: 5 },
+            Site { rule: 43, line: 88, start: 41, end: 49 },
+            Site { rule: 44, line: 89, start: 0, end: 7 },
+            Site { rule: 45, line: 90, start: 0, end: 3 },
+            Site { rule: 45, line: 91, start: 31, end: 35 },
+            Site { rule: 45, line: 92, start: 31, end: 36 },
+            Site { rule: 45, line: 93, start: 30, end: 45 },
+            Site { rule: 46, line: 94, start: 0, end: 9 },
+            Site { rule: 46, line: 94, start: 25, end: 30 },
+            Site { rule: 46, line: 95, start: 25, end: 31 },
+            Site { rule: 47, line: 96, start: 0, end: 4 },
+            Site { rule: 47, line: 96, start: 28, end: 38 },
+            Site { rule: 47, line: 96, start: 56, end: 61 },
+            Site { rule: 48, line: 97, start: 0, end: 5 },
+            Site { rule: 48, line: 97, start: 49, end: 70 },
+            Site { rule: 48, line: 97, start: 83, end: 93 },
+            Site { rule: 48, line: 97, start: 75, end: 97 },
+            Site { rule: 48, line: 98, start: 50, end: 55 },
+            Site { rule: 49, line: 99, start: 0, end: 6 },
+            Site { rule: 49, line: 99, start: 44, end: 55 },
+            Site { rule: 49, line: 99, start: 45, end: 55 },
+            Site { rule: 49, line: 99, start: 32, end: 61 },
+            Site { rule: 50, line: 100, start: 0, end: 4 },
+            Site { rule: 50, line: 100, start: 47, end: 58 },
+            Site { rule: 50, line: 100, start: 48, end: 58 },
+            Site { rule: 50, line: 101, start: 58, end: 69 },
+            Site { rule: 50, line: 102, start: 70, end: 74 },
+            Site { rule: 50, line: 102, start: 60, end: 79 },
+            Site { rule: 50, line: 103, start: 47, end: 60 },
+            Site { rule: 50, line: 103, start: 56, end: 59 },
+            Site { rule: 50, line: 103, start: 75, end: 85 },
+            Site { rule: 50, line: 103, start: 63, end: 90 },
+            Site { rule: 50, line: 104, start: 73, end: 77 },
+            Site { rule: 50, line: 104, start: 63, end: 82 },
+            Site { rule: 50, line: 105, start: 41, end: 55 },
+            Site { rule: 50, line: 105, start: 50, end: 54 },
+            Site { rule: 50, line: 105, start: 71, end: 81 },
+            Site { rule: 50, line: 105, start: 29, end: 90 },
+            Site { rule: 50, line: 106, start: 44, end: 55 },
+            Site { rule: 50, line: 107, start: 50, end: 56 },
+            Site { rule: 51, line: 108, start: 0, end: 7 },
+            Site { rule: 51, line: 109, start: 41, end: 51 },
+            Site { rule: 52, line: 110, start: 0, end: 8 },
+            Site { rule: 52, line: 111, start: 18, end: 34 },
+            Site { rule: 52, line: 111, start: 54, end: 65 },
+            Site { rule: 52, line: 111, start: 55, end: 65 },
+            Site { rule: 52, line: 111, start: 42, end: 92 },
+            Site { rule: 52, line: 112, start: 25, end: 30 },
+            Site { rule: 53, line: 113, start: 0, end: 7 },
+            Site { rule: 53, line: 114, start: 7, end: 16 },
+            Site { rule: 53, line: 114, start: 8, end: 16 },
+            Site { rule: 53, line: 114, start: 37, end: 61 },
+            Site { rule: 54, line: 115, start: 0, end: 7 },
+            Site { rule: 54, line: 115, start: 44, end: 68 },
+            Site { rule: 55, line: 116, start: 0, end: 6 },
+            Site { rule: 55, line: 116, start: 39, end: 46 },
+            Site { rule: 55, line: 116, start: 54, end: 64 },
+            Site { rule: 55, line: 116, start: 55, end: 64 },
+            Site { rule: 56, line: 117, start: 0, end: 8 },
+            Site { rule: 57, line: 118, start: 0, end: 6 },
+            Site { rule: 57, line: 119, start: 23, end: 42 },
+            Site { rule: 57, line: 119, start: 32, end: 41 },
+            Site { rule: 57, line: 120, start: 26, end: 31 },
+            Site { rule: 57, line: 120, start: 39, end: 48 },
+            Site { rule: 57, line: 120, start: 32, end: 52 },
+            Site { rule: 57, line: 121, start: 30, end: 46 },
+            Site { rule: 57, line: 121, start: 36, end: 45 },
+            Site { rule: 57, line: 121, start: 11, end: 50 },
+            Site { rule: 57, line: 122, start: 11, end: 16 },
+            Site { rule: 57, line: 122, start: 40, end: 60 },
+            Site { rule: 57, line: 122, start: 50, end: 59 },
+            Site { rule: 57, line: 122, start: 21, end: 71 },
+            Site { rule: 57, line: 120, start: 4, end: 183 },
+            Site { rule: 58, line: 123, start: 0, end: 4 },
+            Site { rule: 58, line: 123, start: 51, end: 62 },
+            Site { rule: 58, line: 123, start: 69, end: 78 },
+            Site { rule: 59, line: 124, start: 0, end: 8 },
+            Site { rule: 59, line: 124, start: 42, end: 51 },
+            Site { rule: 60, line: 125, start: 0, end: 9 },
+            Site { rule: 60, line: 125, start: 42, end: 48 },
+            Site { rule: 61, line: 126, start: 0, end: 7 },
+            Site { rule: 62, line: 127, start: 0, end: 7 },
+            Site { rule: 62, line: 127, start: 41, end: 56 },
+            Site { rule: 62, line: 127, start: 50, end: 55 },
+            Site { rule: 63, line: 128, start: 0, end: 8 },
+            Site { rule: 63, line: 128, start: 19, end: 24 },
+            Site { rule: 64, line: 129, start: 0, end: 3 },
+            Site { rule: 64, line: 129, start: 19, end: 26 },
+            Site { rule: 65, line: 130, start: 0, end: 2 },
+            Site { rule: 65, line: 130, start: 19, end: 30 },
+            Site { rule: 66, line: 131, start: 0, end: 10 },
+            Site { rule: 66, line: 132, start: 25, end: 30 },
+            Site { rule: 66, line: 132, start: 13, end: 64 },
+            Site { rule: 66, line: 133, start: 56, end: 61 },
+            Site { rule: 66, line: 133, start: 44, end: 63 },
+            Site { rule: 67, line: 134, start: 0, end: 13 },
+            Site { rule: 67, line: 135, start: 25, end: 30 },
+            Site { rule: 67, line: 135, start: 13, end: 78 },
+            Site { rule: 67, line: 136, start: 65, end: 70 },
+            Site { rule: 67, line: 136, start: 37, end: 91 },
+            Site { rule: 68, line: 137, start: 0, end: 8 },
+            Site { rule: 68, line: 138, start: 10, end: 20 },
+            Site { rule: 68, line: 138, start: 48, end: 54 },
+            Site { rule: 68, line: 138, start: 80, end: 85 },
+            Site { rule: 68, line: 138, start: 39, end: 89 },
+            Site { rule: 69, line: 139, start: 0, end: 5 },
+            Site { rule: 69, line: 140, start: 45, end: 52 },
+            Site { rule: 69, line: 140, start: 63, end: 68 },
+            Site { rule: 69, line: 140, start: 74, end: 79 },
+            Site { rule: 70, line: 141, start: 0, end: 10 },
+            Site { rule: 70, line: 142, start: 34, end: 39 },
+            Site { rule: 70, line: 142, start: 45, end: 58 },
+            Site { rule: 70, line: 142, start: 76, end: 87 },
+            Site { rule: 70, line: 143, start: 4, end: 18 },
+            Site { rule: 71, line: 144, start: 0, end: 5 },
+            Site { rule: 72, line: 145, start: 0, end: 10 },
+            Site { rule: 72, line: 145, start: 39, end: 44 },
+            Site { rule: 72, line: 146, start: 39, end: 44 },
+            Site { rule: 72, line: 146, start: 58, end: 64 },
+            Site { rule: 73, line: 147, start: 0, end: 7 },
+            Site { rule: 74, line: 148, start: 0, end: 13 },
+            Site { rule: 75, line: 149, start: 0, end: 7 },
+            Site { rule: 75, line: 149, start: 49, end: 56 },
+            Site { rule: 75, line: 149, start: 67, end: 72 },
+            Site { rule: 76, line: 150, start: 0, end: 4 },
+            Site { rule: 76, line: 150, start: 45, end: 57 },
+            Site { rule: 76, line: 150, start: 63, end: 68 },
+            Site { rule: 77, line: 151, start: 0, end: 4 },
+            Site { rule: 77, line: 151, start: 45, end: 57 },
+            Site { rule: 77, line: 151, start: 63, end: 68 },
+            Site { rule: 78, line: 152, start: 0, end: 5 },
+            Site { rule: 78, line: 152, start: 46, end: 51 },
+            Site { rule: 78, line: 152, start: 57, end: 71 },
+            Site { rule: 79, line: 153, start: 0, end: 9 },
+            Site { rule: 79, line: 153, start: 45, end: 50 },
+            Site { rule: 79, line: 153, start: 56, end: 61 },
+            Site { rule: 79, line: 153, start: 67, end: 81 },
+            Site { rule: 80, line: 154, start: 0, end: 8 },
+            Site { rule: 80, line: 154, start: 50, end: 55 },
+            Site { rule: 80, line: 154, start: 61, end: 66 },
+            Site { rule: 80, line: 154, start: 72, end: 86 },
+            Site { rule: 81, line: 155, start: 0, end: 10 },
+            Site { rule: 81, line: 155, start: 52, end: 57 },
+            Site { rule: 81, line: 155, start: 63, end: 68 },
+            Site { rule: 81, line: 155, start: 74, end: 88 },
+            Site { rule: 82, line: 156, start: 0, end: 5 },
+            Site { rule: 82, line: 156, start: 47, end: 52 },
+            Site { rule: 83, line: 157, start: 0, end: 5 },
+            Site { rule: 83, line: 157, start: 52, end: 61 },
+            Site { rule: 84, line: 158, start: 0, end: 4 },
+            Site { rule: 84, line: 158, start: 45, end: 50 },
+            Site { rule: 85, line: 159, start: 0, end: 6 },
+            Site { rule: 85, line: 159, start: 39, end: 56 },
+            Site { rule: 85, line: 159, start: 71, end: 76 },
+            Site { rule: 86, line: 160, start: 0, end: 10 },
+            Site { rule: 86, line: 160, start: 46, end: 60 },
+            Site { rule: 87, line: 161, start: 0, end: 5 },
+            Site { rule: 87, line: 161, start: 48, end: 54 },
+            Site { rule: 88, line: 162, start: 0, end: 8 },
+            Site { rule: 88, line: 162, start: 23, end: 29 },
+            Site { rule: 88, line: 163, start: 21, end: 32 },
+            Site { rule: 88, line: 163, start: 22, end: 32 },
+            Site { rule: 88, line: 163, start: 50, end: 56 },
+            Site { rule: 88, line: 163, start: 77, end: 82 },
+            Site { rule: 89, line: 164, start: 0, end: 5 },
+            Site { rule: 89, line: 164, start: 26, end: 47 },
+            Site { rule: 90, line: 165, start: 0, end: 9 },
+            Site { rule: 91, line: 166, start: 0, end: 4 },
+            Site { rule: 92, line: 167, start: 0, end: 9 },
+            Site { rule: 92, line: 167, start: 51, end: 75 },
+            Site { rule: 93, line: 168, start: 0, end: 4 },
+            Site { rule: 93, line: 168, start: 34, end: 45 },
+            Site { rule: 93, line: 168, start: 35, end: 45 },
+            Site { rule: 93, line: 169, start: 45, end: 56 },
+            Site { rule: 93, line: 170, start: 31, end: 37 },
+            Site { rule: 94, line: 171, start: 0, end: 8 },
+            Site { rule: 94, line: 172, start: 32, end: 38 },
+            Site { rule: 94, line: 173, start: 30, end: 35 },
+            Site { rule: 94, line: 174, start: 54, end: 76 },
+            Site { rule: 94, line: 172, start: 4, end: 199 },
+            Site { rule: 95, line: 175, start: 0, end: 8 },
+            Site { rule: 95, line: 176, start: 37, end: 42 },
+            Site { rule: 95, line: 176, start: 38, end: 42 },
+            Site { rule: 95, line: 176, start: 55, end: 65 },
+            Site { rule: 95, line: 176, start: 25, end: 73 },
+            Site { rule: 96, line: 177, start: 0, end: 7 },
+            Site { rule: 96, line: 178, start: 16, end: 51 },
+            Site { rule: 96, line: 178, start: 43, end: 49 },
+            Site { rule: 96, line: 178, start: 4, end: 61 },
+            Site { rule: 96, line: 179, start: 16, end: 21 },
+            Site { rule: 96, line: 179, start: 17, end: 21 },
+            Site { rule: 96, line: 179, start: 4, end: 43 },
+            Site { rule: 97, line: 180, start: 0, end: 3 },
+            Site { rule: 97, line: 180, start: 37, end: 46 },
+            Site { rule: 97, line: 180, start: 38, end: 46 },
+            Site { rule: 97, line: 180, start: 64, end: 69 },
+            Site { rule: 98, line: 181, start: 0, end: 7 },
+            Site { rule: 99, line: 182, start: 0, end: 7 },
+            Site { rule: 100, line: 183, start: 0, end: 9 },
+            Site { rule: 101, line: 184, start: 0, end: 5 },
+            Site { rule: 102, line: 185, start: 0, end: 8 },
+            Site { rule: 103, line: 186, start: 0, end: 4 },
+            Site { rule: 104, line: 187, start: 0, end: 7 },
+            Site { rule: 104, line: 188, start: 17, end: 23 },
+            Site { rule: 104, line: 188, start: 29, end: 43 },
+            Site { rule: 104, line: 188, start: 49, end: 55 },
+            Site { rule: 104, line: 188, start: 66, end: 80 },
+            Site { rule: 105, line: 189, start: 0, end: 7 },
+            Site { rule: 105, line: 190, start: 17, end: 23 },
+            Site { rule: 105, line: 190, start: 29, end: 34 },
+            Site { rule: 105, line: 190, start: 68, end: 75 },
+            Site { rule: 105, line: 190, start: 59, end: 79 },
+            Site { rule: 106, line: 191, start: 0, end: 6 },
+            Site { rule: 106, line: 192, start: 44, end: 52 },
+            Site { rule: 106, line: 193, start: 44, end: 52 },
+            Site { rule: 107, line: 194, start: 0, end: 6 },
+            Site { rule: 107, line: 195, start: 19, end: 40 },
+            Site { rule: 107, line: 195, start: 53, end: 63 },
+            Site { rule: 107, line: 195, start: 45, end: 67 },
+            Site { rule: 107, line: 196, start: 64, end: 74 },
+            Site { rule: 107, line: 196, start: 18, end: 78 },
+            Site { rule: 107, line: 197, start: 33, end: 38 },
+            Site { rule: 108, line: 198, start: 0, end: 5 },
+            Site { rule: 109, line: 199, start: 0, end: 11 },
+            Site { rule: 109, line: 199, start: 28, end: 38 },
+            Site { rule: 110, line: 200, start: 0, end: 8 },
+            Site { rule: 111, line: 201, start: 0, end: 11 },
+            Site { rule: 111, line: 201, start: 45, end: 50 },
+            Site { rule: 112, line: 202, start: 0, end: 8 },
+            Site { rule: 112, line: 202, start: 47, end: 52 },
+            Site { rule: 113, line: 203, start: 0, end: 12 },
+            Site { rule: 113, line: 203, start: 46, end: 55 },
             Site { rule: 114, line: 204, start: 0, end: 8 },
-            Site { rule: 114, line: 204, start: 33, end: 39 },
-            Site { rule: 114, line: 204, start: 72, end: 77 },
-            Site { rule: 114, line: 204, start: 73, end: 77 },
-            Site { rule: 114, line: 204, start: 40, end: 85 },
+            Site { rule: 114, line: 204, start: 42, end: 47 },
             Site { rule: 115, line: 205, start: 0, end: 6 },
-            Site { rule: 115, line: 205, start: 33, end: 39 },
-            Site { rule: 115, line: 205, start: 69, end: 74 },
-            Site { rule: 115, line: 205, start: 70, end: 74 },
-            Site { rule: 115, line: 205, start: 40, end: 82 },
             Site { rule: 116, line: 206, start: 0, end: 8 },
-            Site { rule: 116, line: 206, start: 41, end: 46 },
-            Site { rule: 117, line: 207, start: 0, end: 11 },
-            Site { rule: 118, line: 208, start: 0, end: 8 },
-            Site { rule: 118, line: 208, start: 52, end: 64 },
-            Site { rule: 119, line: 209, start: 0, end: 10 },
-            Site { rule: 119, line: 209, start: 54, end: 66 },
-            Site { rule: 120, line: 210, start: 0, end: 9 },
-            Site { rule: 120, line: 210, start: 59, end: 65 },
-            Site { rule: 121, line: 211, start: 0, end: 7 },
-            Site { rule: 121, line: 211, start: 57, end: 63 },
-            Site { rule: 122, line: 212, start: 0, end: 11 },
-            Site { rule: 123, line: 213, start: 0, end: 7 },
-            Site { rule: 124, line: 214, start: 0, end: 12 },
-            Site { rule: 124, line: 214, start: 56, end: 65 },
-            Site { rule: 125, line: 215, start: 0, end: 9 },
-            Site { rule: 125, line: 215, start: 33, end: 38 },
-            Site { rule: 126, line: 216, start: 0, end: 12 },
-            Site { rule: 126, line: 216, start: 33, end: 38 },
-            Site { rule: 127, line: 217, start: 0, end: 10 },
-            Site { rule: 127, line: 217, start: 54, end: 58 },
-            Site { rule: 127, line: 217, start: 64, end: 75 },
-            Site { rule: 127, line: 217, start: 81, end: 95 },
-            Site { rule: 128, line: 218, start: 0, end: 11 },
-            Site { rule: 128, line: 218, start: 55, end: 69 },
-            Site { rule: 129, line: 219, start: 0, end: 4 },
-            Site { rule: 129, line: 219, start: 52, end: 66 },
-            Site { rule: 130, line: 220, start: 0, end: 5 },
-            Site { rule: 130, line: 220, start: 53, end: 67 },
-            Site { rule: 131, line: 221, start: 0, end: 10 },
-            Site { rule: 131, line: 221, start: 71, end: 85 },
-            Site { rule: 132, line: 222, start: 0, end: 6 },
-            Site { rule: 132, line: 222, start: 55, end: 60 },
-            Site { rule: 132, line: 222, start: 66, end: 71 },
-            Site { rule: 132, line: 222, start: 78, end: 92 },
-            Site { rule: 133, line: 223, start: 0, end: 8 },
-            Site { rule: 133, line: 224, start: 23, end: 28 },
-            Site { rule: 133, line: 224, start: 13, end: 74 },
-            Site { rule: 133, line: 225, start: 58, end: 63 },
-            Site { rule: 133, line: 225, start: 42, end: 65 },
-            Site { rule: 134, line: 226, start: 0, end: 7 },
-            Site { rule: 134, line: 227, start: 36, end: 43 },
-            Site { rule: 134, line: 228, start: 13, end: 24 },
-            Site { rule: 134, line: 228, start: 14, end: 24 },
-            Site { rule: 134, line: 228, start: 52, end: 59 },
-            Site { rule: 134, line: 228, start: 43, end: 63 },
-            Site { rule: 134, line: 228, start: 85, end: 90 },
-            Site { rule: 134, line: 228, start: 74, end: 94 },
-            Site { rule: 135, line: 229, start: 0, end: 9 },
-            Site { rule: 135, line: 229, start: 65, end: 70 },
-            Site { rule: 135, line: 230, start: 73, end: 78 },
-            Site { rule: 135, line: 230, start: 55, end: 86 },
-            Site { rule: 136, line: 231, start: 0, end: 6 },
-            Site { rule: 136, line: 231, start: 35, end: 42 },
-            Site { rule: 136, line: 231, start: 36, end: 42 },
-            Site { rule: 136, line: 231, start: 47, end: 60 },
-            Site { rule: 137, line: 232, start: 0, end: 11 },
-            Site { rule: 137, line: 232, start: 43, end: 56 },
-            Site { rule: 137, line: 233, start: 43, end: 56 },
-            Site { rule: 137, line: 233, start: 63, end: 70 },
-            Site { rule: 138, line: 234, start: 0, end: 10 },
-            Site { rule: 138, line: 234, start: 78, end: 85 },
-            Site { rule: 138, line: 234, start: 69, end: 89 },
-            Site { rule: 139, line: 235, start: 0, end: 8 },
-            Site { rule: 139, line: 235, start: 47, end: 53 },
-            Site { rule: 139, line: 235, start: 65, end: 70 },
-            Site { rule: 140, line: 236, start: 0, end: 10 },
-            Site { rule: 140, line: 236, start: 45, end: 50 },
-            Site { rule: 140, line: 236, start: 59, end: 65 },
-            Site { rule: 141, line: 237, start: 0, end: 10 },
-            Site { rule: 141, line: 237, start: 45, end: 50 },
-            Site { rule: 141, line: 237, start: 59, end: 65 },
-            Site { rule: 142, line: 238, start: 0, end: 7 },
-            Site { rule: 142, line: 238, start: 34, end: 39 },
-            Site { rule: 142, line: 238, start: 54, end: 59 },
-            Site { rule: 143, line: 239, start: 0, end: 8 },
-            Site { rule: 143, line: 239, start: 34, end: 39 },
-            Site { rule: 143, line: 239, start: 47, end: 52 },
-            Site { rule: 143, line: 239, start: 58, end: 64 },
-            Site { rule: 144, line: 240, start: 0, end: 7 },
-            Site { rule: 144, line: 240, start: 48, end: 53 },
-            Site { rule: 144, line: 240, start: 59, end: 71 },
-            Site { rule: 145, line: 241, start: 0, end: 11 },
-            Site { rule: 145, line: 241, start: 52, end: 57 },
-            Site { rule: 145, line: 241, start: 63, end: 68 },
-            Site { rule: 146, line: 242, start: 0, end: 5 },
-            Site { rule: 146, line: 242, start: 58, end: 62 },
-            Site { rule: 146, line: 242, start: 51, end: 66 },
-            Site { rule: 147, line: 243, start: 0, end: 5 },
-            Site { rule: 147, line: 243, start: 45, end: 50 },
-            Site { rule: 147, line: 243, start: 56, end: 62 },
-            Site { rule: 148, line: 244, start: 0, end: 5 },
-            Site { rule: 148, line: 244, start: 35, end: 40 },
-            Site { rule: 148, line: 244, start: 46, end: 51 },
-            Site { rule: 149, line: 245, start: 0, end: 8 },
-            Site { rule: 149, line: 245, start: 34, end: 39 },
-            Site { rule: 149, line: 245, start: 44, end: 49 },
-            Site { rule: 150, line: 246, start: 0, end: 7 },
-            Site { rule: 150, line: 246, start: 50, end: 57 },
-            Site { rule: 151, line: 247, start: 0, end: 6 },
-            Site { rule: 152, line: 248, start: 0, end: 6 },
-            Site { rule: 153, line: 249, start: 0, end: 14 },
-            Site { rule: 153, line: 249, start: 56, end: 61 },
-            Site { rule: 154, line: 250, start: 0, end: 17 },
-            Site { rule: 154, line: 250, start: 59, end: 64 },
-            Site { rule: 155, line: 251, start: 0, end: 4 },
-            Site { rule: 155, line: 252, start: 20, end: 26 },
-            Site { rule: 155, line: 252, start: 40, end: 47 },
-            Site { rule: 155, line: 253, start: 20, end: 33 },
-            Site { rule: 155, line: 253, start: 49, end: 56 },
-            Site { rule: 155, line: 254, start: 16, end: 22 },
-            Site { rule: 155, line: 254, start: 17, end: 22 },
-            Site { rule: 155, line: 255, start: 4, end: 142 },
-            Site { rule: 156, line: 256, start: 0, end: 9 },
-            Site { rule: 156, line: 257, start: 54, end: 60 },
-            Site { rule: 156, line: 257, start: 80, end: 88 },
-            Site { rule: 156, line: 257, start: 81, end: 88 },
-            Site { rule: 156, line: 257, start: 68, end: 94 },
-            Site { rule: 157, line: 258, start: 0, end: 7 },
-            Site { rule: 157, line: 258, start: 44, end: 56 },
-            Site { rule: 158, line: 259, start: 0, end: 8 },
-            Site { rule: 158, line: 259, start: 55, end: 68 },
-            Site { rule: 159, line: 260, start: 0, end: 7 },
-            Site { rule: 160, line: 261, start: 0, end: 7 },
-            Site { rule: 161, line: 262, start: 0, end: 9 },
-            Site { rule: 162, line: 263, start: 0, end: 12 },
-            Site { rule: 163, line: 264, start: 0, end: 9 },
-            Site { rule: 163, line: 264, start: 84, end: 90 },
-            Site { rule: 163, line: 264, start: 72, end: 92 },
-            Site { rule: 164, line: 265, start: 0, end: 11 },
-            Site { rule: 164, line: 265, start: 59, end: 68 },
-            Site { rule: 165, line: 266, start: 0, end: 13 },
-            Site { rule: 165, line: 266, start: 61, end: 70 },
-            Site { rule: 166, line: 267, start: 0, end: 8 },
-            Site { rule: 167, line: 268, start: 0, end: 3 },
-            Site { rule: 168, line: 269, start: 0, end: 5 },
-            Site { rule: 168, line: 269, start: 47, end: 53 },
-            Site { rule: 169, line: 270, start: 0, end: 9 },
-            Site { rule: 170, line: 271, start: 0, end: 8 },
-            Site { rule: 170, line: 271, start: 56, end: 65 },
-            Site { rule: 171, line: 272, start: 0, end: 6 },
-            Site { rule: 171, line: 272, start: 51, end: 56 },
-            Site { rule: 171, line: 272, start: 62, end: 68 },
-            Site { rule: 172, line: 273, start: 0, end: 5 },
-            Site { rule: 172, line: 273, start: 55, end: 68 },
-            Site { rule: 173, line: 274, start: 0, end: 6 },
-            Site { rule: 173, line: 274, start: 61, end: 70 },
-            Site { rule: 173, line: 274, start: 54, end: 74 },
-            Site { rule: 174, line: 275, start: 0, end: 4 },
-            Site { rule: 174, line: 275, start: 59, end: 68 },
-            Site { rule: 175, line: 276, start: 0, end: 10 },
-            Site { rule: 176, line: 277, start: 0, end: 8 },
-            Site { rule: 177, line: 278, start: 0, end: 10 },
-            Site { rule: 177, line: 278, start: 60, end: 69 },
-            Site { rule: 178, line: 279, start: 0, end: 12 },
-            Site { rule: 179, line: 280, start: 0, end: 4 },
-            Site { rule: 180, line: 281, start: 0, end: 12 },
-            Site { rule: 180, line: 282, start: 41, end: 50 },
-            Site { rule: 180, line: 282, start: 15, end: 55 },
-            Site { rule: 180, line: 282, start: 93, end: 101 },
-            Site { rule: 181, line: 283, start: 0, end: 8 },
-            Site { rule: 181, line: 284, start: 51, end: 57 },
-            Site { rule: 182, line: 285, start: 0, end: 8 },
-            Site { rule: 183, line: 286, start: 0, end: 7 },
-            Site { rule: 183, line: 286, start: 46, end: 55 },
-            Site { rule: 183, line: 286, start: 61, end: 66 },
-            Site { rule: 183, line: 286, start: 73, end: 79 },
-            Site { rule: 184, line: 287, start: 0, end: 7 },
-            Site { rule: 185, line: 288, start: 0, end: 9 },
-            Site { rule: 186, line: 289, start: 0, end: 6 },
-            Site { rule: 187, line: 290, start: 0, end: 8 },
-            Site { rule: 188, line: 291, start: 0, end: 9 },
-            Site { rule: 189, line: 292, start: 0, end: 9 },
-            Site { rule: 190, line: 293, start: 0, end: 8 },
-            Site { rule: 190, line: 293, start: 41, end: 50 },
-            Site { rule: 191, line: 294, start: 0, end: 6 },
-            Site { rule: 192, line: 295, start: 0, end: 3 },
-            Site { rule: 192, line: 295, start: 53, end: 58 },
-            Site { rule: 192, line: 295, start: 64, end: 70 },
-            Site { rule: 193, line: 296, start: 0, end: 8 },
-            Site { rule: 193, line: 296, start: 53, end: 58 },
-            Site { rule: 193, line: 296, start: 64, end: 70 },
-            Site { rule: 194, line: 297, start: 0, end: 8 },
-            Site { rule: 194, line: 297, start: 53, end: 58 },
-            Site { rule: 194, line: 297, start: 64, end: 70 },
-            Site { rule: 195, line: 298, start: 0, end: 6 },
-            Site { rule: 196, line: 299, start: 0, end: 6 },
-            Site { rule: 197, line: 300, start: 0, end: 3 },
-            Site { rule: 197, line: 300, start: 36, end: 52 },
-            Site { rule: 197, line: 300, start: 59, end: 65 },
-            Site { rule: 198, line: 301, start: 0, end: 2 },
-            Site { rule: 198, line: 301, start: 36, end: 52 },
-            Site { rule: 198, line: 301, start: 59, end: 65 },
-            Site { rule: 199, line: 302, start: 0, end: 3 },
-            Site { rule: 199, line: 302, start: 36, end: 52 },
-            Site { rule: 199, line: 302, start: 59, end: 65 },
-            Site { rule: 200, line: 303, start: 0, end: 5 },
-            Site { rule: 200, line: 303, start: 41, end: 46 },
-            Site { rule: 200, line: 303, start: 52, end: 58 },
-            Site { rule: 201, line: 304, start: 0, end: 9 },
-            Site { rule: 201, line: 304, start: 29, end: 36 },
-            Site { rule: 201, line: 305, start: 29, end: 35 },
-            Site { rule: 202, line: 306, start: 0, end: 6 },
-            Site { rule: 203, line: 307, start: 0, end: 7 },
-            Site { rule: 204, line: 308, start: 0, end: 7 },
-            Site { rule: 205, line: 309, start: 0, end: 7 },
-            Site { rule: 206, line: 310, start: 0, end: 8 },
-            Site { rule: 207, line: 311, start: 0, end: 4 },
-            Site { rule: 208, line: 312, start: 0, end: 3 },
-            Site { rule: 209, line: 313, start: 0, end: 3 },
-            Site { rule: 210, line: 314, start: 0, end: 9 },
-            Site { rule: 211, line: 315, start: 0, end: 16 },
-            Site { rule: 212, line: 316, start: 0, end: 5 },
-            Site { rule: 213, line: 317, start: 0, end: 4 },
-            Site { rule: 214, line: 318, start: 0, end: 5 },
-            Site { rule: 215, line: 319, start: 0, end: 4 },
-            Site { rule: 215, line: 319, start: 48, end: 73 },
-            Site { rule: 216, line: 320, start: 0, end: 6 },
-            Site { rule: 216, line: 320, start: 48, end: 73 },
-            Site { rule: 217, line: 321, start: 0, end: 6 },
-            Site { rule: 217, line: 321, start: 48, end: 73 },
-            Site { rule: 218, line: 322, start: 0, end: 7 },
-            Site { rule: 218, line: 322, start: 48, end: 71 },
-            Site { rule: 219, line: 323, start: 0, end: 9 },
-            Site { rule: 219, line: 323, start: 48, end: 71 },
-            Site { rule: 220, line: 324, start: 0, end: 8 },
-            Site { rule: 220, line: 324, start: 39, end: 61 },
-            Site { rule: 221, line: 325, start: 0, end: 4 },
-            Site { rule: 221, line: 325, start: 48, end: 78 },
-            Site { rule: 222, line: 326, start: 0, end: 3 },
-            Site { rule: 223, line: 327, start: 0, end: 3 },
-            Site { rule: 224, line: 328, start: 0, end: 5 },
+            Site { rule: 116, line: 207, start: 15, end: 20 },
+            Site { rule: 116, line: 207, start: 82, end: 87 },
+            Site { rule: 116, line: 207, start: 73, end: 91 },
+            Site { rule: 117, line: 208, start: 0, end: 7 },
+            Site { rule: 117, line: 208, start: 36, end: 41 },
+            Site { rule: 117, line: 209, start: 39, end: 44 },
+            Site { rule: 118, line: 210, start: 0, end: 8 },
+            Site { rule: 118, line: 210, start: 31, end: 37 },
+            Site { rule: 118, line: 210, start: 70, end: 75 },
+            Site { rule: 118, line: 210, start: 71, end: 75 },
+            Site { rule: 118, line: 210, start: 38, end: 83 },
+            Site { rule: 119, line: 211, start: 0, end: 6 },
+            Site { rule: 119, line: 211, start: 31, end: 37 },
+            Site { rule: 119, line: 211, start: 67, end: 72 },
+            Site { rule: 119, line: 211, start: 68, end: 72 },
+            Site { rule: 119, line: 211, start: 38, end: 80 },
+            Site { rule: 120, line: 212, start: 0, end: 8 },
+            Site { rule: 120, line: 212, start: 39, end: 44 },
+            Site { rule: 121, line: 213, start: 0, end: 11 },
+            Site { rule: 122, line: 214, start: 0, end: 8 },
+            Site { rule: 122, line: 214, start: 50, end: 62 },
+            Site { rule: 123, line: 215, start: 0, end: 10 },
+            Site { rule: 123, line: 215, start: 52, end: 64 },
+            Site { rule: 124, line: 216, start: 0, end: 9 },
+            Site { rule: 124, line: 216, start: 57, end: 63 },
+            Site { rule: 125, line: 217, start: 0, end: 7 },
+            Site { rule: 125, line: 217, start: 55, end: 61 },
+            Site { rule: 126, line: 218, start: 0, end: 11 },
+            Site { rule: 127, line: 219, start: 0, end: 7 },
+            Site { rule: 128, line: 220, start: 0, end: 12 },
+            Site { rule: 128, line: 220, start: 54, end: 63 },
+            Site { rule: 129, line: 221, start: 0, end: 9 },
+            Site { rule: 129, line: 221, start: 31, end: 36 },
+            Site { rule: 130, line: 222, start: 0, end: 12 },
+            Site { rule: 130, line: 222, start: 31, end: 36 },
+            Site { rule: 131, line: 223, start: 0, end: 10 },
+            Site { rule: 131, line: 224, start: 25, end: 29 },
+            Site { rule: 131, line: 224, start: 35, end: 46 },
+            Site { rule: 131, line: 224, start: 52, end: 66 },
+            Site { rule: 132, line: 225, start: 0, end: 11 },
+            Site { rule: 132, line: 225, start: 53, end: 67 },
+            Site { rule: 133, line: 226, start: 0, end: 4 },
+            Site { rule: 133, line: 226, start: 50, end: 64 },
+            Site { rule: 134, line: 227, start: 0, end: 5 },
+            Site { rule: 134, line: 227, start: 51, end: 65 },
+            Site { rule: 135, line: 228, start: 0, end: 10 },
+            Site { rule: 135, line: 228, start: 69, end: 83 },
+            Site { rule: 136, line: 229, start: 0, end: 6 },
+            Site { rule: 136, line: 229, start: 53, end: 58 },
+            Site { rule: 136, line: 229, start: 64, end: 69 },
+            Site { rule: 136, line: 229, start: 76, end: 90 },
+            Site { rule: 137, line: 230, start: 0, end: 8 },
+            Site { rule: 137, line: 231, start: 23, end: 28 },
+            Site { rule: 137, line: 231, start: 13, end: 74 },
+            Site { rule: 137, line: 232, start: 58, end: 63 },
+            Site { rule: 137, line: 232, start: 42, end: 65 },
+            Site { rule: 138, line: 233, start: 0, end: 7 },
+            Site { rule: 138, line: 234, start: 31, end: 38 },
+            Site { rule: 138, line: 235, start: 13, end: 24 },
+            Site { rule: 138, line: 235, start: 14, end: 24 },
+            Site { rule: 138, line: 235, start: 52, end: 59 },
+            Site { rule: 138, line: 235, start: 43, end: 63 },
+            Site { rule: 138, line: 235, start: 85, end: 90 },
+            Site { rule: 138, line: 235, start: 74, end: 94 },
+            Site { rule: 139, line: 236, start: 0, end: 9 },
+            Site { rule: 139, line: 236, start: 65, end: 70 },
+            Site { rule: 139, line: 237, start: 73, end: 78 },
+            Site { rule: 139, line: 237, start: 55, end: 86 },
+            Site { rule: 140, line: 238, start: 0, end: 6 },
+            Site { rule: 140, line: 238, start: 35, end: 42 },
+            Site { rule: 140, line: 238, start: 36, end: 42 },
+            Site { rule: 140, line: 238, start: 47, end: 60 },
+            Site { rule: 141, line: 239, start: 0, end: 11 },
+            Site { rule: 141, line: 239, start: 43, end: 56 },
+            Site { rule: 141, line: 240, start: 43, end: 56 },
+            Site { rule: 141, line: 240, start: 63, end: 70 },
+            Site { rule: 142, line: 241, start: 0, end: 10 },
+            Site { rule: 142, line: 241, start: 78, end: 85 },
+            Site { rule: 142, line: 241, start: 69, end: 89 },
+            Site { rule: 143, line: 242, start: 0, end: 8 },
+            Site { rule: 143, line: 242, start: 47, end: 53 },
+            Site { rule: 143, line: 242, start: 65, end: 70 },
+            Site { rule: 144, line: 243, start: 0, end: 10 },
+            Site { rule: 144, line: 243, start: 45, end: 50 },
+            Site { rule: 144, line: 243, start: 59, end: 65 },
+            Site { rule: 145, line: 244, start: 0, end: 10 },
+            Site { rule: 145, line: 244, start: 45, end: 50 },
+            Site { rule: 145, line: 244, start: 59, end: 65 },
+            Site { rule: 146, line: 245, start: 0, end: 7 },
+            Site { rule: 146, line: 245, start: 34, end: 39 },
+            Site { rule: 146, line: 245, start: 54, end: 59 },
+            Site { rule: 147, line: 246, start: 0, end: 8 },
+            Site { rule: 147, line: 246, start: 34, end: 39 },
+            Site { rule: 147, line: 246, start: 47, end: 52 },
+            Site { rule: 147, line: 246, start: 58, end: 64 },
+            Site { rule: 148, line: 247, start: 0, end: 7 },
+            Site { rule: 148, line: 247, start: 48, end: 53 },
+            Site { rule: 148, line: 247, start: 59, end: 71 },
+            Site { rule: 149, line: 248, start: 0, end: 11 },
+            Site { rule: 149, line: 248, start: 52, end: 57 },
+            Site { rule: 149, line: 248, start: 63, end: 68 },
+            Site { rule: 150, line: 249, start: 0, end: 5 },
+            Site { rule: 150, line: 249, start: 58, end: 62 },
+            Site { rule: 150, line: 249, start: 51, end: 66 },
+            Site { rule: 151, line: 250, start: 0, end: 5 },
+            Site { rule: 151, line: 250, start: 45, end: 50 },
+            Site { rule: 151, line: 250, start: 56, end: 62 },
+            Site { rule: 152, line: 251, start: 0, end: 5 },
+            Site { rule: 152, line: 251, start: 35, end: 40 },
+            Site { rule: 152, line: 251, start: 46, end: 51 },
+            Site { rule: 153, line: 252, start: 0, end: 8 },
+            Site { rule: 153, line: 252, start: 34, end: 39 },
+            Site { rule: 153, line: 252, start: 44, end: 49 },
+            Site { rule: 154, line: 253, start: 0, end: 7 },
+            Site { rule: 154, line: 253, start: 50, end: 57 },
+            Site { rule: 155, line: 254, start: 0, end: 6 },
+            Site { rule: 156, line: 255, start: 0, end: 6 },
+            Site { rule: 157, line: 256, start: 0, end: 14 },
+            Site { rule: 157, line: 256, start: 56, end: 61 },
+            Site { rule: 158, line: 257, start: 0, end: 17 },
+            Site { rule: 158, line: 257, start: 59, end: 64 },
+            Site { rule: 159, line: 258, start: 0, end: 4 },
+            Site { rule: 159, line: 259, start: 20, end: 26 },
+            Site { rule: 159, line: 259, start: 40, end: 47 },
+            Site { rule: 159, line: 260, start: 20, end: 33 },
+            Site { rule: 159, line: 260, start: 49, end: 56 },
+            Site { rule: 159, line: 261, start: 16, end: 22 },
+            Site { rule: 159, line: 261, start: 17, end: 22 },
+            Site { rule: 159, line: 262, start: 4, end: 142 },
+            Site { rule: 160, line: 263, start: 0, end: 9 },
+            Site { rule: 160, line: 264, start: 27, end: 33 },
+            Site { rule: 160, line: 264, start: 53, end: 61 },
+            Site { rule: 160, line: 264, start: 54, end: 61 },
+            Site { rule: 160, line: 264, start: 41, end: 67 },
+            Site { rule: 161, line: 265, start: 0, end: 7 },
+            Site { rule: 161, line: 265, start: 41, end: 53 },
+            Site { rule: 162, line: 266, start: 0, end: 8 },
+            Site { rule: 162, line: 266, start: 52, end: 65 },
+            Site { rule: 163, line: 267, start: 0, end: 7 },
+            Site { rule: 164, line: 268, start: 0, end: 7 },
+            Site { rule: 165, line: 269, start: 0, end: 9 },
+            Site { rule: 166, line: 270, start: 0, end: 12 },
+            Site { rule: 167, line: 271, start: 0, end: 9 },
+            Site { rule: 167, line: 272, start: 53, end: 59 },
+            Site { rule: 167, line: 272, start: 41, end: 61 },
+            Site { rule: 168, line: 273, start: 0, end: 11 },
+            Site { rule: 168, line: 273, start: 56, end: 65 },
+            Site { rule: 169, line: 274, start: 0, end: 13 },
+            Site { rule: 169, line: 274, start: 58, end: 67 },
+            Site { rule: 170, line: 275, start: 0, end: 8 },
+            Site { rule: 171, line: 276, start: 0, end: 3 },
+            Site { rule: 172, line: 277, start: 0, end: 5 },
+            Site { rule: 172, line: 277, start: 46, end: 52 },
+            Site { rule: 173, line: 278, start: 0, end: 9 },
+            Site { rule: 174, line: 279, start: 0, end: 8 },
+            Site { rule: 174, line: 279, start: 55, end: 64 },
+            Site { rule: 175, line: 280, start: 0, end: 6 },
+            Site { rule: 175, line: 280, start: 50, end: 55 },
+            Site { rule: 175, line: 280, start: 61, end: 67 },
+            Site { rule: 176, line: 281, start: 0, end: 5 },
+            Site { rule: 176, line: 281, start: 54, end: 67 },
+            Site { rule: 177, line: 282, start: 0, end: 6 },
+            Site { rule: 177, line: 282, start: 60, end: 69 },
+            Site { rule: 177, line: 282, start: 53, end: 73 },
+            Site { rule: 178, line: 283, start: 0, end: 4 },
+            Site { rule: 178, line: 283, start: 58, end: 67 },
+            Site { rule: 179, line: 284, start: 0, end: 10 },
+            Site { rule: 180, line: 285, start: 0, end: 8 },
+            Site { rule: 181, line: 286, start: 0, end: 10 },
+            Site { rule: 181, line: 286, start: 59, end: 68 },
+            Site { rule: 182, line: 287, start: 0, end: 12 },
+            Site { rule: 183, line: 288, start: 0, end: 4 },
+            Site { rule: 184, line: 289, start: 0, end: 12 },
+            Site { rule: 184, line: 290, start: 41, end: 50 },
+            Site { rule: 184, line: 290, start: 15, end: 55 },
+            Site { rule: 184, line: 291, start: 4, end: 12 },
+            Site { rule: 185, line: 292, start: 0, end: 8 },
+            Site { rule: 185, line: 293, start: 51, end: 57 },
+            Site { rule: 186, line: 294, start: 0, end: 8 },
+            Site { rule: 187, line: 295, start: 0, end: 7 },
+            Site { rule: 187, line: 295, start: 46, end: 55 },
+            Site { rule: 187, line: 295, start: 61, end: 66 },
+            Site { rule: 187, line: 295, start: 73, end: 79 },
+            Site { rule: 188, line: 296, start: 0, end: 7 },
+            Site { rule: 189, line: 297, start: 0, end: 9 },
+            Site { rule: 190, line: 298, start: 0, end: 6 },
+            Site { rule: 191, line: 299, start: 0, end: 8 },
+            Site { rule: 192, line: 300, start: 0, end: 9 },
+            Site { rule: 193, line: 301, start: 0, end: 9 },
+            Site { rule: 194, line: 302, start: 0, end: 8 },
+            Site { rule: 194, line: 302, start: 41, end: 50 },
+            Site { rule: 195, line: 303, start: 0, end: 6 },
+            Site { rule: 196, line: 304, start: 0, end: 3 },
+            Site { rule: 196, line: 304, start: 53, end: 58 },
+            Site { rule: 196, line: 304, start: 64, end: 70 },
+            Site { rule: 197, line: 305, start: 0, end: 8 },
+            Site { rule: 197, line: 305, start: 53, end: 58 },
+            Site { rule: 197, line: 305, start: 64, end: 70 },
+            Site { rule: 198, line: 306, start: 0, end: 8 },
+            Site { rule: 198, line: 306, start: 53, end: 58 },
+            Site { rule: 198, line: 306, start: 64, end: 70 },
+            Site { rule: 199, line: 307, start: 0, end: 6 },
+            Site { rule: 200, line: 308, start: 0, end: 6 },
+            Site { rule: 201, line: 309, start: 0, end: 3 },
+            Site { rule: 201, line: 309, start: 36, end: 52 },
+            Site { rule: 201, line: 309, start: 59, end: 65 },
+            Site { rule: 202, line: 310, start: 0, end: 2 },
+            Site { rule: 202, line: 310, start: 36, end: 52 },
+            Site { rule: 202, line: 310, start: 59, end: 65 },
+            Site { rule: 203, line: 311, start: 0, end: 3 },
+            Site { rule: 203, line: 311, start: 36, end: 52 },
+            Site { rule: 203, line: 311, start: 59, end: 65 },
+            Site { rule: 204, line: 312, start: 0, end: 5 },
+            Site { rule: 204, line: 312, start: 41, end: 46 },
+            Site { rule: 204, line: 312, start: 52, end: 58 },
+            Site { rule: 205, line: 313, start: 0, end: 9 },
+            Site { rule: 205, line: 313, start: 29, end: 36 },
+            Site { rule: 205, line: 314, start: 29, end: 35 },
+            Site { rule: 206, line: 315, start: 0, end: 6 },
+            Site { rule: 207, line: 316, start: 0, end: 7 },
+            Site { rule: 208, line: 317, start: 0, end: 7 },
+            Site { rule: 209, line: 318, start: 0, end: 7 },
+            Site { rule: 210, line: 319, start: 0, end: 8 },
+            Site { rule: 211, line: 320, start: 0, end: 4 },
+            Site { rule: 212, line: 321, start: 0, end: 3 },
+            Site { rule: 213, line: 322, start: 0, end: 3 },
+            Site { rule: 214, line: 323, start: 0, end: 9 },
+            Site { rule: 215, line: 324, start: 0, end: 16 },
+            Site { rule: 216, line: 325, start: 0, end: 5 },
+            Site { rule: 217, line: 326, start: 0, end: 4 },
+            Site { rule: 218, line: 327, start: 0, end: 5 },
+            Site { rule: 219, line: 328, start: 0, end: 4 },
+            Site { rule: 219, line: 328, start: 49, end: 74 },
+            Site { rule: 220, line: 329, start: 0, end: 6 },
+            Site { rule: 220, line: 329, start: 49, end: 74 },
+            Site { rule: 221, line: 330, start: 0, end: 6 },
+            Site { rule: 221, line: 330, start: 49, end: 74 },
+            Site { rule: 222, line: 331, start: 0, end: 7 },
+            Site { rule: 222, line: 331, start: 49, end: 72 },
+            Site { rule: 223, line: 332, start: 0, end: 9 },
+            Site { rule: 223, line: 332, start: 49, end: 72 },
+            Site { rule: 224, line: 333, start: 0, end: 8 },
+            Site { rule: 224, line: 333, start: 40, end: 62 },
+            Site { rule: 225, line: 334, start: 0, end: 4 },
+            Site { rule: 225, line: 334, start: 49, end: 79 },
+            Site { rule: 226, line: 335, start: 0, end: 3 },
+            Site { rule: 227, line: 336, start: 0, end: 3 },
+            Site { rule: 228, line: 337, start: 0, end: 5 },
         ],
         lines: &[
             ("emitter.meta", 9, "nothing = .EMPTY ;"),
-            ("emitter.meta", 13, "Module[*version, *file, *kinds, *externs, *entrances, List[*rules...], List[*definitions...], *tables] =>"),
+            ("emitter.meta", 13, "Module[*version, *file, *kinds, *externs, *entrances, *rules, *definitions, *tables] =>"),
             ("emitter.meta", 14, "    \"// @generated by treemeta \" *version \" from \" .RUST[*file] \". Do not edit it.\" %"),
             ("emitter.meta", 16, "    \"::treemeta_runtime::require_version!(\" .RUST[*version] \");\" % %"),
-            ("emitter.meta", 27, "             Interface[*externs] %"),
-            ("emitter.meta", 28, "             Kinds[*kinds] %"),
-            ("emitter.meta", 29, "             *entrances %"),
-            ("emitter.meta", 30, "             $( *rules % )"),
-            ("emitter.meta", 31, "             $( *definitions ) %"),
-            ("emitter.meta", 32, "             *tables )"),
-            ("emitter.meta", 24, "    .INDENT( \"use ::std::io;\" %"),
-            ("emitter.meta", 36, "Interface[List[]] =>"),
-            ("emitter.meta", 42, "    .INDENT( $( \"/// `.EXTERN \" *externs:*2:*1 \"`\" % Signature[*externs] \";\" % ) )"),
-            ("emitter.meta", 45, "    .INDENT( $( Signature[*externs] \" { H::\" *externs:*2 \"(self, call) }\" % ) )"),
-            ("emitter.meta", 48, "    .INDENT( \"match index {\" % .INDENT( $( *externs % ) \"_ => Ok(false),\" % ) \"}\" % )"),
-            ("emitter.meta", 51, "Signature[Extern[-, *name]] =>"),
-            ("emitter.meta", 52, "    \"fn \" *name \"(&mut self, call: &mut Call<'_, Kind>) -> Result<bool, HostError>\" ;"),
-            ("emitter.meta", 53, "Extern[*index, *name] => *index \" => H::\" *name \"(host, &mut call.with_kind()),\" ;"),
-            ("emitter.meta", 55, "Functions[*generic, *host, *options, *defaults, *dispatch] =>"),
-            ("emitter.meta", 57, "    \"pub fn translate\" *generic \"(input: &str\" *host \") -> Result<String, Failure> {\" %"),
-            ("emitter.meta", 58, "    \"    to_string(|output| translate_to(input, output, \" *defaults \"))\" %"),
-            ("emitter.meta", 61, "    \"pub fn translate_to\" *generic \"(input: &str, mut output: impl io::Write, options: \" *options"),
-            ("emitter.meta", 63, "    \"    translator().translate(input, &mut output, options, &\" *dispatch \")\" %"),
-            ("emitter.meta", 66, "    \"pub fn parse\" *generic \"(input: &str\" *host \") -> Result<Forest<'_, Kind>, Failure> {\" %"),
-            ("emitter.meta", 67, "    \"    let (forest, result) = parse_with(input, \" *defaults \");\" %"),
-            ("emitter.meta", 71, "    \"pub fn parse_with\" *generic \"(input: &str, options: \" *options"),
-            ("emitter.meta", 73, "    \"    translator().parse(input, options, &\" *dispatch \")\" %"),
-            ("emitter.meta", 80, "    \"pub fn write_to\" *generic \"(forest: Forest<'_, Kind>, mut output: impl io::Write, options: \" *options"),
-            ("emitter.meta", 82, "    \"    translator().write(forest, &mut output, options, &\" *dispatch \")\" %"),
-            ("emitter.meta", 89, "Kinds[List[*names...]] =>"),
-            ("emitter.meta", 93, "    \"pub enum Kind {\" % .INDENT( $( *names \",\" % ) ) \"}\" % %"),
-            ("emitter.meta", 97, "    $( \"            Kind::\" *names \",\" % )"),
-            ("emitter.meta", 103, "Entrances[*prepare, *start, *skip, List[*writers...]] =>"),
-            ("emitter.meta", 107, "             .INDENT( \"let node = Item::UNSET;\" % *prepare % )"),
-            ("emitter.meta", 110, "             .INDENT( Body[*start] % )"),
-            ("emitter.meta", 113, "             \"    scan_\" *skip \"(m, at)\" %"),
-            ("emitter.meta", 106, "    .INDENT( \"fn prepare(&self, m: &mut Machine, room: Room) -> Outcome {\" %"),
-            ("emitter.meta", 127, "             .INDENT( $( *writers % ) \"_ => Err(m.no_code_rule(node, site)),\" % )"),
-            ("emitter.meta", 126, "    .INDENT( \"match node.kind() {\" %"),
-            ("emitter.meta", 131, "Writer[*kind, *name] => *kind \" => code_\" *name \"(node, room, m),\" ;"),
-            ("emitter.meta", 133, "DefineLeaf[*name, *kind]    => \"const LEAF_\" *name \": u16 = \" *kind \";\" % ;"),
-            ("emitter.meta", 134, "DefineGlobal[*name, *index] => \"const GLOBAL_\" *name \": usize = \" *index \";\" % ;"),
-            ("emitter.meta", 135, "DefineClass[*index, *line]  => \"const CLASS_\" *index \": &Class = &Class::new(&[\" *line \"]);\" %"),
-            ("emitter.meta", 137, "    \"const CLASS_\" *index \": &Class = &Class::new(&[\" % .INDENT( $( *lines \",\" % ) ) \"]);\" % ;"),
-            ("emitter.meta", 138, "DefineReserved[]            => .EMPTY"),
-            ("emitter.meta", 141, "    .INDENT( $( \"word == \" .RUST[*words] \".as_bytes()\" ; % \"|| \" ) % )"),
-            ("emitter.meta", 144, "Tables[*starts, *plain, *eager, *prints, *runs, *fields...] =>"),
-            ("emitter.meta", 146, "    .INDENT( \"blanks: Blanks { starts: &[\" *starts \"], plain: &[\" *plain \"], eager: \" *eager \" },\" %"),
-            ("emitter.meta", 147, "             \"prints_trees: \" *prints \",\" %"),
-            ("emitter.meta", 148, "             \"parse_runs_code: \" *runs \",\" %"),
-            ("emitter.meta", 149, "             $( *fields % ) )"),
-            ("emitter.meta", 152, "Field[*name]                        => *name \": &[],\""),
-            ("emitter.meta", 153, "     [*name, *rows...]              => *name \": &[\" % .INDENT( $( *rows \",\" % ) ) \"],\" ;"),
-            ("emitter.meta", 154, "Enclosure[*terminal, *open, *close] =>"),
-            ("emitter.meta", 155, "    \"Enclosure { terminal: \" *terminal \", open: \" .RUST[*open] \", close: \" .RUST[*close] \" }\" ;"),
-            ("emitter.meta", 156, "Site[*rule, *line, *start, *end]    =>"),
-            ("emitter.meta", 157, "    \"Site { rule: \" *rule \", line: \" *line \", start: \" *start \", end: \" *end \" }\" ;"),
-            ("emitter.meta", 161, "Yes[]             => \"true\" ;"),
-            ("emitter.meta", 162, "No[]              => \"false\" ;"),
-            ("emitter.meta", 163, "None[]            => \"None\" ;"),
-            ("emitter.meta", 164, "Some[*value]      => \"Some(\" *value \")\" ;"),
-            ("emitter.meta", 165, "Bound[Some[*max]] => *max"),
-            ("emitter.meta", 167, "String[*text]     => .RUST[*text] ;"),
-            ("emitter.meta", 168, "Byte[*letter]     => \"b'\" *letter \"'\" ;"),
-            ("emitter.meta", 169, "Char[*letter]     => \"'\" *letter \"'\" ;"),
-            ("emitter.meta", 170, "CodePoint[*hex]   => \"'\\\\u{\" *hex \"}'\" ;"),
-            ("emitter.meta", 171, "Range[*low, *low] => *low"),
-            ("emitter.meta", 172, "     [*low, *high] => *low \"..=\" *high ;"),
-            ("emitter.meta", 173, "List[*items...]   => $( *items ; \", \" ) ;"),
-            ("emitter.meta", 174, "Tuple[*items...]  => \"(\" $( *items ; \", \" ) \")\" ;"),
-            ("emitter.meta", 175, "Slice[*items...]  => \"&[\" $( *items ; \", \" ) \"]\" ;"),
-            ("emitter.meta", 176, "Name[*name]       => *name ;"),
-            ("emitter.meta", 177, "RawName[*name]    => \"r#\" *name ;"),
-            ("emitter.meta", 178, "NodeKind[*name]   => \"Kind::\" *name \" as u16\" ;"),
-            ("emitter.meta", 179, "LeafKind[*name]   => \"LEAF_\" *name ;"),
-            ("emitter.meta", 180, "Global[*name]     => \"GLOBAL_\" *name ;"),
-            ("emitter.meta", 184, "All[*first, *rest...]            => First[*first] $( \" && \" Operand[*rest] ) ;"),
-            ("emitter.meta", 185, "Any[*first = Then[...], *rest...] => *first $( \" || \" *rest )"),
-            ("emitter.meta", 186, "   [*first, *rest...]            => First[*first] .INDENT( $( % \"|| \" *rest ) ) ;"),
-            ("emitter.meta", 187, "Then[*condition, *statements...] => *condition \" && \" Block[*statements...] ;"),
-            ("emitter.meta", 188, "Block[*statements...]            => \"{\" % .INDENT( $( *statements % ) \"true\" % ) \"}\" ;"),
-            ("emitter.meta", 190, "Operand[*any = Any[...]] => \"(\" *any \")\""),
-            ("emitter.meta", 191, "       [*other]          => *other ;"),
-            ("emitter.meta", 194, "First[*operand] => IsBlock[*operand] \"(\" *operand \")\" / Operand[*operand] ;"),
-            ("emitter.meta", 196, "IsBlock[Block[...]]    => .EMPTY"),
-            ("emitter.meta", 204, "Not[All[*only]]        => Not[*only]"),
-            ("emitter.meta", 205, "   [*all = All[...]]   => \"!(\" *all \")\""),
-            ("emitter.meta", 206, "   [*then = Then[...]] => \"!(\" *then \")\""),
-            ("emitter.meta", 207, "   [*other]            => \"!\" Operand[*other] ;"),
-            ("emitter.meta", 210, "Condition[All[*only]] => *only"),
-            ("emitter.meta", 211, "         [*other]     => *other ;"),
-            ("emitter.meta", 213, "Must[*test, *stop] => \"if \" Not[*test] \" { return Err(\" *stop \"); }\" ;"),
-            ("emitter.meta", 215, "Maybe[Then[*condition, *statements...]] => \"if \" Condition[*condition] \" \" Braces[*statements...]"),
-            ("emitter.meta", 216, "     [*test]                            => \"_ = \" *test \";\" ;"),
-            ("emitter.meta", 218, "Braces[*statements...] => \"{\" % .INDENT( $( *statements % ) ) \"}\" ;"),
-            ("emitter.meta", 221, "Body[Block[*statements...]]            => $( *statements % ) \"Ok(true)\""),
-            ("emitter.meta", 222, "    [Begin[*test]]                     => NoteStart[] % Body[*test]"),
-            ("emitter.meta", 225, "    [All[*first, *rest...]]            => Require[*first] Body[All[*rest...]]"),
-            ("emitter.meta", 226, "    [Then[All[*all...], *statements...]] => $( Require[*all] ) Body[Block[*statements...]]"),
-            ("emitter.meta", 228, "    [Any[*first, *rest...]]            => ReturnIf[*first] % Body[Any[*rest...]]"),
-            ("emitter.meta", 230, "        \"match m.byte() {\" % .INDENT( $( BodyArm[*arms] % ) \"_ => Ok(\" *otherwise \"),\" % ) \"}\""),
-            ("emitter.meta", 231, "    [*remembered = Remembered[...]]    => *remembered"),
-            ("emitter.meta", 232, "    [*other]                           => \"Ok(\" *other \")\" ;"),
-            ("emitter.meta", 234, "Require[*aim = AimHere[]]       => Do[*aim] %"),
-            ("emitter.meta", 236, "       [*test]                  => \"if \" Not[*test] \" { return Ok(false); }\" % ;"),
-            ("emitter.meta", 238, "ReturnIf[Then[*condition, *statements...]] =>"),
-            ("emitter.meta", 239, "            \"if \" Condition[*condition] \" {\" % .INDENT( $( *statements % ) \"return Ok(true);\" % ) \"}\""),
-            ("emitter.meta", 240, "        [*test] => \"if \" *test \" { return Ok(true); }\" ;"),
-            ("emitter.meta", 242, "BodyArm[Arm[List[*patterns...], *test]] =>"),
-            ("emitter.meta", 243, "    $( *patterns ; \" | \" ) \" => {\" % .INDENT( Body[*test] % ) \"}\" ;"),
-            ("emitter.meta", 245, "Closure[*test]                   => \"|m| {\" % .INDENT( Body[*test] % ) \"}\" ;"),
-            ("emitter.meta", 246, "Within[*method, *arguments...]   => \"m.\" *method \"(\" $( *arguments ; \", \" ) \")?\" ;"),
-            ("emitter.meta", 247, "Preserve[*variable, *body]       => Within[\"preserving\", *variable, Closure[*body]] ;"),
-            ("emitter.meta", 251, "Method[*name, *arguments...] =>"),
-            ("emitter.meta", 252, "    < IMPURE <- 0 > $( Examine[*arguments] )"),
-            ("emitter.meta", 253, "    ( < IMPURE = 0 > \"m.\" *name Tuple[*arguments...]"),
-            ("emitter.meta", 254, "    / \"{ \" .WITH( N <- 0 ; $( Bind[*arguments] ) )"),
-            ("emitter.meta", 255, "      \"m.\" *name \"(\" .WITH( N <- 0 ; $( Argument[*arguments] ; \", \" ) ) \") }\" ) ;"),
-            ("emitter.meta", 257, "Bind[*argument]     => IsFixed[*argument] / \"let \" Temporary[] \" = \" *argument \"; \" ;"),
-            ("emitter.meta", 258, "Argument[*argument] => IsFixed[*argument] *argument / Temporary[] ;"),
-            ("emitter.meta", 259, "Temporary[]         => \"a\" < N <- N + 1 ; OUT[N] > ;"),
-            ("emitter.meta", 262, "IsFixed[.NUM]           => .EMPTY"),
-            ("emitter.meta", 275, "Examine[Slice[*parts...]]         => $( Examine[*parts] )"),
-            ("emitter.meta", 282, "Verbatim[*rust] => *rust ;"),
-            ("emitter.meta", 283, "Try[*method]    => *method \"?\" ;"),
-            ("emitter.meta", 284, "Do[*expression] => *expression \";\" ;"),
-            ("emitter.meta", 288, "SyntaxRule[*name, No[], *guard, *body] =>"),
-            ("emitter.meta", 289, "              Function[{ \"syntax_\" *name \"(m: &mut Machine, room: Room)\" },"),
-            ("emitter.meta", 290, "                       Guard[*guard, \"deeper_syntax\", { \"syntax_\" *name }], Body[*body]]"),
-            ("emitter.meta", 292, "              Function[{ \"syntax_\" *name \"(m: &mut Machine, room: Room, floor: usize)\" },"),
-            ("emitter.meta", 293, "                       Guard[*guard, \"deeper\", { \"None, &move |m| syntax_\" *name \"(m, room, floor)\" }],"),
-            ("emitter.meta", 296, "Function[*signature, *guard, *body] =>"),
-            ("emitter.meta", 297, "    \"fn \" *signature \" -> Outcome {\" % .INDENT( *guard \"let room = room - 1;\" % *body % ) \"}\" % ;"),
-            ("emitter.meta", 299, "Guard[None[], -, -]                => .EMPTY"),
-            ("emitter.meta", 301, "         \"if m.is_cramped(room) { return m.\" *method \"(room, \" *site \", \" *rule \"); }\" % ;"),
-            ("emitter.meta", 303, "Remembered[*rule, *floor, *uses_state, *body] =>"),
-            ("emitter.meta", 304, "    \"m.remembering(Memo { rule: \" *rule \", floor\" ( IsYes[*floor] / \": 0\" ) \", uses_state: \" *uses_state \" }, \""),
-            ("emitter.meta", 305, "    Closure[*body] \")\" ;"),
-            ("emitter.meta", 306, "IsYes[Yes[]] => .EMPTY ;"),
-            ("emitter.meta", 308, "CallSyntax[*name]         => \"syntax_\" *name \"(m, room)?\""),
-            ("emitter.meta", 309, "          [*name, *floor] => \"syntax_\" *name \"(m, room, \" *floor \")?\" ;"),
-            ("emitter.meta", 311, "AimHere[]                       => \"m.aim_here()\" ;"),
-            ("emitter.meta", 312, "AimPastBlanks[]                 => \"m.aim_past_blanks()\" ;"),
-            ("emitter.meta", 313, "AimPast[*number, *rule]         => \"m.aim_past(\" *number \", scan_\" *rule \")\" ;"),
-            ("emitter.meta", 314, "Text[*text, *miss]              => \"m.text(\" .RUST[*text] \", \" *miss \")\" ;"),
-            ("emitter.meta", 315, "Word[*text, *miss]              => \"m.word(\" .RUST[*text] \", \" *miss \")\" ;"),
-            ("emitter.meta", 316, "Token[*miss, *scan]             => \"m.token(\" *miss \", \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 317, "WholeLeaf[*kind, *miss, *scan]  => \"m.leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 318, "KeptLeaf[*kind, *miss, *scan]   => \"m.kept_leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 319, "JoinedLeaf[*kind, *miss, *scan] => \"m.joined_leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 320, "AtEnd[*miss]                    => \"m.at_end(\" *miss \")\" ;"),
-            ("emitter.meta", 321, "Again[*arguments...]            => Within[\"again\", *arguments...] ;"),
-            ("emitter.meta", 322, "Miss[*miss]                     => \"m.miss(\" *miss \")\" ;"),
-            ("emitter.meta", 323, "Unless[*miss, *scan]            => \"(\" Unrivalled[*scan] \" || m.miss(\" *miss \"))\" ;"),
-            ("emitter.meta", 324, "Unrivalled[*scan]               => \"!m.sees(\" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 325, "Binds[*level]                   => \"(floor <= \" *level \")\" ;"),
-            ("emitter.meta", 327, "Operator[*token, -]                     => *token"),
-            ("emitter.meta", 329, "    \"if \" $( *conditions ; \" && \" ) \" { \" *token \" } else { m.miss(\" *miss \") }\" ;"),
-            ("emitter.meta", 331, "Begin[-]         => \"{\" % .INDENT( Tail[*0] % ) \"}\" ;"),
-            ("emitter.meta", 332, "NoteStart[]      => \"let start = m.begin();\" ;"),
-            ("emitter.meta", 333, "Open[*test]      => Bracketed[*test] \"?\" ;"),
-            ("emitter.meta", 334, "Bracketed[*test] => \"m.bracketed(|m, opening| {\" % .INDENT( Body[*test] % ) \"})\" ;"),
-            ("emitter.meta", 337, "Tail[Block[*statements...]] => $( *statements % ) \"true\""),
-            ("emitter.meta", 338, "    [Begin[*test]]          => NoteStart[] % Tail[*test]"),
-            ("emitter.meta", 339, "    [*other]                => *other ;"),
-            ("emitter.meta", 341, "Optional[*first, *rest, *message] =>"),
-            ("emitter.meta", 343, "    .INDENT( \"let is_chosen = \" *first \";\" %"),
-            ("emitter.meta", 344, "             \"let is_true = \" *rest \";\" %"),
-            ("emitter.meta", 345, "             \"if is_chosen && !is_true { return Err(\" Reject[*message, No[]] \"); }\" %"),
-            ("emitter.meta", 349, "Dispatch[*otherwise, *arms...] =>"),
-            ("emitter.meta", 350, "    \"match m.byte() {\" % .INDENT( $( *arms % ) \"_ => \" *otherwise \",\" % ) \"}\" ;"),
-            ("emitter.meta", 351, "Longest[List[*probes...], *arms...] =>"),
-            ("emitter.meta", 353, "    .INDENT( $( Within[\"measure\", Closure[*probes]] \",\" % ) )"),
-            ("emitter.meta", 355, "    .INDENT( $( *arms % ) \"_ => false,\" % )"),
-            ("emitter.meta", 357, "Arm[List[*patterns...], *test] => $( *patterns ; \" | \" ) \" => \" *test \",\" ;"),
-            ("emitter.meta", 359, "Counted[*min, *max, *test] => Within[\"counted\", *min, Bound[*max], Closure[*test]] ;"),
-            ("emitter.meta", 360, "Attempt[*test]             => Within[\"attempt\", Closure[*test]] ;"),
-            ("emitter.meta", 361, "Tentative[*test]           => Within[\"tentatively\", Closure[*test]] ;"),
-            ("emitter.meta", 362, "Ahead[*test]               => Within[\"ahead\", Closure[*test]] ;"),
-            ("emitter.meta", 363, "NotAhead[*test]            => Within[\"not_ahead\", Closure[*test]] ;"),
-            ("emitter.meta", 364, "Drop[*test]                => Within[\"dropping\", Closure[*test]] ;"),
-            ("emitter.meta", 366, "Recover[*error, *body, *skips, *sync] =>"),
-            ("emitter.meta", 367, "    \"m.recover(\" *error \", \" Closure[*body] \", \" *skips \", &mut \" Closure[*sync] \")?\" ;"),
-            ("emitter.meta", 368, "Consult[*count, *site, *clause] =>"),
-            ("emitter.meta", 369, "    \"m.consult(\" *count \", \" *site \", |m, node, room| {\" % .INDENT( *clause % ) \"})?\" ;"),
-            ("emitter.meta", 371, "Reject[None[], No[]]    => \"m.reject()\""),
-            ("emitter.meta", 372, "      [*message, No[]]  => \"m.reject_with(\" *message \", None)\""),
-            ("emitter.meta", 373, "      [*message, Yes[]] => \"m.reject_with(\" *message \", Some(opening))\" ;"),
-            ("emitter.meta", 375, "Repeat[Then[*condition, *statements...], No[]] =>"),
-            ("emitter.meta", 376, "          \"while \" Condition[*condition] \" \" Braces[*statements...]"),
-            ("emitter.meta", 378, "          \"loop \" Braces[NoteStart[], BreakUnless[*condition], *statements...]"),
-            ("emitter.meta", 379, "      [*test, No[]]  => \"while \" *test \" {}\""),
-            ("emitter.meta", 382, "While[*test]       => Do[Within[\"while_advancing\", Closure[*test]]] ;"),
-            ("emitter.meta", 383, "BreakUnless[*test] => \"if \" Not[*test] \" { break; }\" ;"),
-            ("emitter.meta", 385, "MakeNode[*kind, Some[*count], *site] => Do[Try[Method[\"node\", *kind, *count, Verbatim[\"start\"], *site]]]"),
-            ("emitter.meta", 388, "PendingName[*site]      => \"m.pending_name(\" *site \")?\" ;"),
-            ("emitter.meta", 389, "NameNode[*kind]         => \"m.name_next_node(\" *kind \");\" ;"),
-            ("emitter.meta", 390, "PushConstant[*constant] => \"m.push_constant(\" *constant \");\" ;"),
-            ("emitter.meta", 391, "WriteTop[*site]         => \"m.write_top(\" *site \")?;\" ;"),
-            ("emitter.meta", 392, "Commit[]                => \"m.commit();\" ;"),
-            ("emitter.meta", 396, "ScanRule[*name, *scan] =>"),
-            ("emitter.meta", 398, "    \"fn scan_\" *name \"(m: &mut Machine, at: usize) -> Option<usize> {\" % .INDENT( *scan % ) \"}\" % ;"),
-            ("emitter.meta", 400, "Scanner[CallScan[*name]] => \"scan_\" *name"),
-            ("emitter.meta", 401, "       [*scan]           => \"|m, at| \" *scan ;"),
-            ("emitter.meta", 403, "Sequence[*first, *rest...]    => *first .INDENT( $( % \".and_then(|at| \" *rest \")\" ) ) ;"),
-            ("emitter.meta", 404, "Choice[*first, *rest...]      => *first .INDENT( $( % \".or_else(|| \" *rest \")\" ) ) ;"),
-            ("emitter.meta", 405, "CallScan[*name]               => \"scan_\" *name \"(m, at)\" ;"),
-            ("emitter.meta", 406, "ScanNothing[]                 => \"Some(at)\" ;"),
-            ("emitter.meta", 407, "ScanText[*text]               => \"m.scan_text(at, \" .RUST[*text] \")\" ;"),
-            ("emitter.meta", 408, "ScanFolded[*text]             => \"m.scan_folded(at, \" .RUST[*text] \")\" ;"),
-            ("emitter.meta", 409, "ScanClass[*class]             => \"m.scan_class(at, CLASS_\" *class \")\" ;"),
-            ("emitter.meta", 410, "ScanRun[*class]               => \"m.scan_run(at, CLASS_\" *class \")\" ;"),
-            ("emitter.meta", 411, "ScanWordEnd[]                 => \"m.scan_word_end(at)\" ;"),
-            ("emitter.meta", 412, "ScanEnd[]                     => \"m.scan_end(at)\" ;"),
-            ("emitter.meta", 413, "ScanConstant[*constant]       => \"m.scan_constant(at, \" *constant \")\" ;"),
-            ("emitter.meta", 414, "ScanAhead[*scan]              => *scan \".and(Some(at))\" ;"),
-            ("emitter.meta", 415, "ScanNotAhead[*scan]           => *scan \".xor(Some(at))\" ;"),
-            ("emitter.meta", 416, "ScanRepeat[*min, *max, *scan] => \"m.scan_repeat(at, \" *min \", \" Bound[*max] \", \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 417, "ScanAttempt[*scan]            => \"m.scan_attempt(at, \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 418, "Keep[*scan]                   => \"m.scan_keep(at, \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 419, "Piece[*scan]                  => \"m.scan_piece(at, \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 420, "Unreserved[*scan]             => \"m.scan_unreserved(at, is_reserved, \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 421, "Nested[*rule, *site, *scan]   => \"m.scan_nested(at, (\" *rule \", \" *site \"), \" Scanner[*scan] \")\" ;"),
-            ("emitter.meta", 425, "CodeRule[*name, *guard, *body] =>"),
-            ("emitter.meta", 426, "    Function[{ \"code_\" *name \"(node: Item, room: Room, m: &mut Machine)\" },"),
-            ("emitter.meta", 427, "             Guard[*guard, \"deeper_code\", { \"node, code_\" *name }], *body] ;"),
-            ("emitter.meta", 429, "Clauses[]                        => \"m.unfit(node)\""),
-            ("emitter.meta", 430, "       [Case[*clause], ...]      => *clause"),
-            ("emitter.meta", 432, "    \"if \" $( *conditions ; \" && \" ) \" {\" % .INDENT( *clause % ) \"} else \" Otherwise[*later...] ;"),
-            ("emitter.meta", 434, "Otherwise[*next = Case[-, -, ...], *later...] => Clauses[*next, *later...]"),
-            ("emitter.meta", 435, "         [*later...]                          => \"{\" % .INDENT( Clauses[*later...] % ) \"}\" ;"),
-            ("emitter.meta", 437, "Clause[*output, *labels...]  => $( *labels % ) Body[*output] ;"),
-            ("emitter.meta", 438, "DefineLabel[*local]          => \"let mut \" Local[*local] \" = Item::UNSET;\""),
-            ("emitter.meta", 439, "           [*local, *passed] => \"let mut \" Local[*local] \" = \" *passed \";\" ;"),
-            ("emitter.meta", 440, "EachSymbol[*clause]          => \"m.each_symbol(node, &|m, node| {\" % .INDENT( *clause % ) \"})\" ;"),
-            ("emitter.meta", 441, "CallHost[*index, *site]      => \"m.call_host(\" *index \", node, \" *site \")\" ;"),
-            ("emitter.meta", 443, "HasExactly[*tree, *count]      => \"m.count(\" *tree \") == \" *count ;"),
-            ("emitter.meta", 444, "HasAtLeast[*tree, *count]      => \"m.count(\" *tree \") >= \" *count ;"),
-            ("emitter.meta", 445, "HasKind[*tree, *kind]          => *tree \".kind() == \" *kind ;"),
-            ("emitter.meta", 446, "HasShape[*tree, *kind, *count] => *tree \".is(\" *kind \", \" *count \")\" ;"),
-            ("emitter.meta", 447, "HasText[*tree, *text]          => \"m.has_text(\" *tree \", \" .RUST[*text] \")\" ;"),
-            ("emitter.meta", 448, "IsCharacter[*tree, *kind]      => \"m.is_character(\" *tree \", \" *kind \")\" ;"),
-            ("emitter.meta", 449, "Leads[*path...]                => \"m.leads(node, \" Slice[*path...] \")\" ;"),
-            ("emitter.meta", 450, "Equal[*left, *right]           => \"m.equal(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 452, "Write[*tree, *site]    => \"write(\" *tree \", \" *site \", room, m)?\" ;"),
-            ("emitter.meta", 453, "CallCode[*name, *node] => \"code_\" *name \"(\" *node \", room, m)?\" ;"),
-            ("emitter.meta", 454, "Scratch[*output]       => \"release(m.scratch(), \" *output \", m)\" ;"),
-            ("emitter.meta", 455, "Silent[*output]        => Within[\"silently\", Closure[*output]] ;"),
-            ("emitter.meta", 457, "Indent[*width, *site, *output] => Within[\"indented\", *width, Own[], *site, Closure[*output]] ;"),
-            ("emitter.meta", 459, "LaterItemFalse[*site]    => \"m.later_item_false(node, \" *site \")\" ;"),
-            ("emitter.meta", 460, "RepeatedItemFalse[*site] => \"m.repeated_item_false(node, \" *site \")\" ;"),
-            ("emitter.meta", 462, "Each[*parent, *first, *local, List[*items...], *separator] =>"),
-            ("emitter.meta", 463, "    \"for index in \" *first \"..m.count(\" *parent \") {\" %"),
-            ("emitter.meta", 465, "             \"let \" Local[*local] \" = m.branch(\" *parent \", index);\" %"),
-            ("emitter.meta", 466, "             $( *items % ) )"),
-            ("emitter.meta", 464, "    .INDENT( Separator[*first, *separator]"),
-            ("emitter.meta", 468, "Separator[-, List[]]                => .EMPTY"),
-            ("emitter.meta", 469, "         [*first, List[*actions...]] => \"if index > \" *first \" {\" % .INDENT( $( *actions % ) ) \"}\" % ;"),
-            ("emitter.meta", 471, "OutText[*text]                  => \"m.out(\" .RUST[*text] \");\" ;"),
-            ("emitter.meta", 472, "OutLabel[*local]                => \"m.out_label(&mut \" Local[*local] \");\" ;"),
-            ("emitter.meta", 473, "OutFile[]                       => \"m.out_file_name();\" ;"),
-            ("emitter.meta", 474, "OutLeaf[*leaf]                  => Do[Method[\"out_leaf\", *leaf]] ;"),
-            ("emitter.meta", 475, "OutSource[*tree]                => Do[Method[\"out_source\", *tree]] ;"),
-            ("emitter.meta", 476, "OutCharacter[*code, *site]      => Do[Try[Method[\"out_character\", *code, *site]]] ;"),
-            ("emitter.meta", 477, "OutStyled[*style, *leaf, *site] => Do[Try[Method[\"out_styled\", Verbatim[{ \"Style::\" *style }], *leaf, *site]]] ;"),
-            ("emitter.meta", 478, "ReportError[*arguments...]      => Do[Try[Method[\"error\", *arguments...]]] ;"),
-            ("emitter.meta", 479, "ReportWarning[*arguments...]    => Do[Try[Method[\"warning\", *arguments...]]] ;"),
-            ("emitter.meta", 480, "PushTree[*tree]                 => Do[Method[\"push\", *tree]] ;"),
-            ("emitter.meta", 484, "Own[]                               => \"node\" ;"),
-            ("emitter.meta", 485, "Local[*index]                       => \"local\" *index ;"),
-            ("emitter.meta", 486, "LastToken[]                         => \"m.last_token()\" ;"),
-            ("emitter.meta", 487, "Constant[*constant]                 => \"node.constant(\" *constant \")\" ;"),
-            ("emitter.meta", 488, "Branch[*tree, *index]               => \"m.branch(\" *tree \", \" *index \")\" ;"),
-            ("emitter.meta", 489, "Label[*local]                       => \"m.label(&mut \" Local[*local] \", node)\" ;"),
-            ("emitter.meta", 490, "Shared[*arguments...]               => \"node.sharing\" Tuple[*arguments...] ;"),
-            ("emitter.meta", 491, "Path[*arguments...]                 => Try[Method[\"path\", *arguments...]] ;"),
-            ("emitter.meta", 492, "NumberLeaf[*value]                  => Method[\"number\", *value, Own[]] ;"),
-            ("emitter.meta", 493, "Captured[*site, *output]            => Within[\"captured\", Own[], *site, Closure[*output]] ;"),
-            ("emitter.meta", 494, "TableEntry[*arguments...]           => Try[Method[\"entry\", *arguments...]] ;"),
-            ("emitter.meta", 495, "TableEntries[*table, *all, *entry]  => Method[\"all_entries\", *table, Tuple[*all, *entry], Own[]] ;"),
-            ("emitter.meta", 496, "Made[*kind, *branches]              => Method[\"make\", *kind, Own[], *branches]"),
-            ("emitter.meta", 499, "TableEntryOr[*default, *arguments...] =>"),
-            ("emitter.meta", 500, "    \"(match (\" Try[Method[\"find_entry\", *arguments...]] \") { Some(entry) => entry, None => \" *default \" })\" ;"),
-            ("emitter.meta", 504, "Evaluate[*assign = Assign[...]] => Do[*assign]"),
-            ("emitter.meta", 505, "        [*value]                => \"let _: i64 = \" *value \";\" ;"),
-            ("emitter.meta", 507, "Relation[*relation, *left, *right] => Method[\"holds\", Compare[*relation, *left, *right]] ;"),
-            ("emitter.meta", 508, "Compare[*relation, *left, *right]  => \"i64::\" *relation \"(&\" *left \", &\" *right \")\" ;"),
-            ("emitter.meta", 510, "IsEqual[]   => \"eq\" ;"),
-            ("emitter.meta", 511, "IsUnequal[] => \"ne\" ;"),
-            ("emitter.meta", 512, "IsLess[]    => \"lt\" ;"),
-            ("emitter.meta", 513, "IsAtMost[]  => \"le\" ;"),
-            ("emitter.meta", 514, "IsGreater[] => \"gt\" ;"),
-            ("emitter.meta", 515, "IsAtLeast[] => \"ge\" ;"),
-            ("emitter.meta", 517, "Variable[*variable]          => \"m.get(\" *variable \")\" ;"),
-            ("emitter.meta", 518, "Assign[*variable, *value]    => Method[\"set\", *variable, *value] ;"),
-            ("emitter.meta", 519, "Add[*left, *right]           => \"i64::wrapping_add(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 520, "Subtract[*left, *right]      => \"i64::wrapping_sub(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 521, "Multiply[*left, *right]      => \"i64::wrapping_mul(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 522, "Divide[*left, *right, *site] => Try[Method[\"divide\", *left, *right, Own[], *site]] ;"),
-            ("emitter.meta", 523, "Modulo[*left, *right, *site] => Try[Method[\"modulo\", *left, *right, Own[], *site]] ;"),
-            ("emitter.meta", 524, "And[*left, *right]           => \"(\" Operand64[*left] \" & \" *right \")\" ;"),
-            ("emitter.meta", 525, "Or[*left, *right]            => \"(\" Operand64[*left] \" | \" *right \")\" ;"),
-            ("emitter.meta", 526, "Xor[*left, *right]           => \"(\" Operand64[*left] \" ^ \" *right \")\" ;"),
-            ("emitter.meta", 527, "Shift[*left, *right]         => \"shift(\" *left \", \" *right \")\" ;"),
-            ("emitter.meta", 530, "Operand64[*number = .NUM] => *number \"_i64\""),
-            ("emitter.meta", 531, "         [*other]         => *other ;"),
-            ("emitter.meta", 534, "Length[*site, *leaf]            => Try[Method[\"length\", *leaf, *site]] ;"),
-            ("emitter.meta", 535, "IclCode[*site, *leaf]           => Try[Method[\"icl_code\", *leaf, *site]] ;"),
-            ("emitter.meta", 536, "Unicode[*site, *leaf]           => Try[Method[\"unicode\", *leaf, *site]] ;"),
-            ("emitter.meta", 537, "Convert[*site, *leaf, *base]    => Try[Method[\"convert\", *leaf, *base, *site]] ;"),
-            ("emitter.meta", 538, "IsNumber[*site, *leaf, *base]   => Try[Method[\"is_number\", *leaf, *base, *site]] ;"),
-            ("emitter.meta", 539, "Push[-, *value]                 => Method[\"push_value\", *value] ;"),
-            ("emitter.meta", 540, "Pop[*site]                      => Try[Method[\"pop_value\", Own[], *site]] ;"),
-            ("emitter.meta", 541, "Out[-, *value]                  => Method[\"out_value\", *value] ;"),
-            ("emitter.meta", 542, "OutLength[*site, *leaf]         => Try[Method[\"out_length\", *leaf, *site]] ;"),
-            ("emitter.meta", 543, "OutOnlyCharacter[*site, *leaf]  => Try[Method[\"out_only_character\", *leaf, *site]] ;"),
-            ("emitter.meta", 544, "Enter[*site, *name]             => Try[Method[\"enter\", *name, *site]] ;"),
-            ("emitter.meta", 545, "Look[*site, *name]              => Try[Method[\"look\", *name, *site]] ;"),
-            ("emitter.meta", 546, "Clear[-, *level]                => Method[\"clear\", *level] ;"),
-            ("emitter.meta", 547, "Line[-, *tree]                  => \"i64::from(\" Method[\"start_of\", *tree] \".line)\" ;"),
-            ("emitter.meta", 548, "Column[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".column)\" ;"),
-            ("emitter.meta", 549, "Offset[-, *tree]                => \"i64::from(\" Method[\"start_of\", *tree] \".offset)\" ;"),
-            ("emitter.meta", 550, "EndLine[-, *tree]               => \"i64::from(\" Method[\"end_of\", *tree] \".line)\" ;"),
-            ("emitter.meta", 551, "EndColumn[-, *tree]             => \"i64::from(\" Method[\"end_of\", *tree] \".column)\" ;"),
-            ("emitter.meta", 552, "Branches[-, *tree]              => \"(\" Method[\"count\", *tree] \" as i64)\" ;"),
-            ("emitter.meta", 553, "Same[-, *left, *right]          => \"i64::from(\" Method[\"equal\", *left, *right] \")\" ;"),
-            ("emitter.meta", 554, "Set[*site, *table, *key, *value] => Try[Method[\"set_entry\", *table, *key, *value, *site]] ;"),
-            ("emitter.meta", 555, "Has[*site, *table, *key]        => Try[Method[\"has_entry\", *table, *key, *site]] ;"),
-            ("emitter.meta", 556, "Reset[-, *table]                => Method[\"reset_table\", *table] ;"),
+            ("emitter.meta", 29, "             Interface[*externs] %"),
+            ("emitter.meta", 30, "             Kinds[*kinds] %"),
+            ("emitter.meta", 31, "             *entrances %"),
+            ("emitter.meta", 32, "             *rules"),
+            ("emitter.meta", 33, "             *definitions %"),
+            ("emitter.meta", 34, "             *tables )"),
+            ("emitter.meta", 25, "    .INDENT( \"use ::std::io;\" %"),
+            ("emitter.meta", 37, "Rules[*rules...]             => $( *rules % ) ;"),
+            ("emitter.meta", 38, "Definitions[*definitions...] => $( *definitions ) ;"),
+            ("emitter.meta", 41, "Interface[List[]]            => Functions[\"\", \"\", \"Options\", \"Options::new()\", \"no_externs\"]"),
+            ("emitter.meta", 42, "         [List[*externs...]] => Hosted[*externs...] ;"),
+            ("emitter.meta", 44, "Hosted[*externs...] =>"),
+            ("emitter.meta", 48, "    .INDENT( $( \"/// `.EXTERN \" *externs:*2:*1 \"`\" % Signature[*externs] \";\" % ) )"),
+            ("emitter.meta", 51, "    .INDENT( $( Signature[*externs] \" { H::\" *externs:*2 \"(self, call) }\" % ) )"),
+            ("emitter.meta", 54, "    .INDENT( \"match index {\" % .INDENT( $( *externs % ) \"_ => Ok(false),\" % ) \"}\" % )"),
+            ("emitter.meta", 57, "Signature[Extern[-, *name]] =>"),
+            ("emitter.meta", 58, "    \"fn \" *name \"(&mut self, call: &mut Call<'_, Kind>) -> Result<bool, HostError>\" ;"),
+            ("emitter.meta", 59, "Extern[*index, *name] => *index \" => H::\" *name \"(host, &mut call.with_kind()),\" ;"),
+            ("emitter.meta", 61, "Functions[*generic, *host, *options, *defaults, *dispatch] =>"),
+            ("emitter.meta", 63, "    \"pub fn translate\" *generic \"(input: &str\" *host \") -> Result<String, Failure> {\" %"),
+            ("emitter.meta", 64, "    \"    to_string(|output| translate_to(input, output, \" *defaults \"))\" %"),
+            ("emitter.meta", 67, "    \"pub fn translate_to\" *generic \"(input: &str, mut output: impl io::Write, options: \" *options"),
+            ("emitter.meta", 69, "    \"    translator().translate(input, &mut output, options, &\" *dispatch \")\" %"),
+            ("emitter.meta", 72, "    \"pub fn parse\" *generic \"(input: &str\" *host \") -> Result<Forest<'_, Kind>, Failure> {\" %"),
+            ("emitter.meta", 73, "    \"    let (forest, result) = parse_with(input, \" *defaults \");\" %"),
+            ("emitter.meta", 77, "    \"pub fn parse_with\" *generic \"(input: &str, options: \" *options"),
+            ("emitter.meta", 79, "    \"    translator().parse(input, options, &\" *dispatch \")\" %"),
+            ("emitter.meta", 86, "    \"pub fn write_to\" *generic \"(forest: Forest<'_, Kind>, mut output: impl io::Write, \""),
+            ("emitter.meta", 87, "    \"options: \" *options \") -> Result<Report, Failure> {\" %"),
+            ("emitter.meta", 88, "    \"    translator().write(forest, &mut output, options, &\" *dispatch \")\" %"),
+            ("emitter.meta", 95, "Kinds[List[*names...]] =>"),
+            ("emitter.meta", 99, "    \"pub enum Kind {\" % .INDENT( $( *names \",\" % ) ) \"}\" % %"),
+            ("emitter.meta", 103, "    $( \"            Kind::\" *names \",\" % )"),
+            ("emitter.meta", 109, "Entrances[*prepare, *start, *skip, List[*writers...]] =>"),
+            ("emitter.meta", 113, "             .INDENT( \"let node = Item::UNSET;\" % *prepare % )"),
+            ("emitter.meta", 116, "             .INDENT( Body[*start] % )"),
+            ("emitter.meta", 119, "             \"    scan_\" *skip \"(m, at)\" %"),
+            ("emitter.meta", 112, "    .INDENT( \"fn prepare(&self, m: &mut Machine, room: Room) -> Outcome {\" %"),
+            ("emitter.meta", 133, "             .INDENT( $( *writers % ) \"_ => Err(m.no_code_rule(node, site)),\" % )"),
+            ("emitter.meta", 132, "    .INDENT( \"match node.kind() {\" %"),
+            ("emitter.meta", 137, "Writer[*kind, *name] => *kind \" => code_\" *name \"(node, room, m),\" ;"),
+            ("emitter.meta", 139, "DefineLeaf[*name, *kind]    => \"const LEAF_\" *name \": u16 = \" *kind \";\" % ;"),
+            ("emitter.meta", 140, "DefineGlobal[*name, *index] => \"const GLOBAL_\" *name \": usize = \" *index \";\" % ;"),
+            ("emitter.meta", 141, "DefineClass[*index, *line]  => \"const CLASS_\" *index \": &Class = &Class::new(&[\" *line \"]);\" %"),
+            ("emitter.meta", 143, "    \"const CLASS_\" *index \": &Class = &Class::new(&[\" % .INDENT( $( *lines \",\" % ) ) \"]);\" % ;"),
+            ("emitter.meta", 144, "DefineReserved[]            => .EMPTY"),
+            ("emitter.meta", 147, "                  .INDENT( $( \"word == \" .RUST[*words] \".as_bytes()\" ; % \"|| \" ) % )"),
+            ("emitter.meta", 150, "Tables[*starts, *plain, *eager, *prints, *runs, *fields...] =>"),
+            ("emitter.meta", 152, "    .INDENT( \"blanks: Blanks { starts: &[\" *starts \"], plain: &[\" *plain \"], eager: \" *eager \" },\" %"),
+            ("emitter.meta", 153, "             \"prints_trees: \" *prints \",\" %"),
+            ("emitter.meta", 154, "             \"parse_runs_code: \" *runs \",\" %"),
+            ("emitter.meta", 155, "             $( *fields % ) )"),
+            ("emitter.meta", 158, "Field[*name]           => *name \": &[],\""),
+            ("emitter.meta", 159, "     [*name, *rows...] => *name \": &[\" % .INDENT( $( *rows \",\" % ) ) \"],\" ;"),
+            ("emitter.meta", 160, "Enclosure[*terminal, *open, *close] =>"),
+            ("emitter.meta", 161, "    \"Enclosure { terminal: \" *terminal \", open: \" .RUST[*open] \", close: \" .RUST[*close] \" }\" ;"),
+            ("emitter.meta", 162, "Site[*rule, *line, *start, *end] =>"),
+            ("emitter.meta", 163, "    \"Site { rule: \" *rule \", line: \" *line \", start: \" *start \", end: \" *end \" }\" ;"),
+            ("emitter.meta", 167, "Yes[]              => \"true\" ;"),
+            ("emitter.meta", 168, "No[]               => \"false\" ;"),
+            ("emitter.meta", 169, "None[]             => \"None\" ;"),
+            ("emitter.meta", 170, "Some[*value]       => \"Some(\" *value \")\" ;"),
+            ("emitter.meta", 171, "Bound[Some[*max]]  => *max"),
+            ("emitter.meta", 173, "String[*text]      => .RUST[*text] ;"),
+            ("emitter.meta", 174, "Byte[*letter]      => \"b'\" *letter \"'\" ;"),
+            ("emitter.meta", 175, "Char[*letter]      => \"'\" *letter \"'\" ;"),
+            ("emitter.meta", 176, "CodePoint[*hex]    => \"'\\\\u{\" *hex \"}'\" ;"),
+            ("emitter.meta", 177, "Range[*low, *low]  => *low"),
+            ("emitter.meta", 178, "     [*low, *high] => *low \"..=\" *high ;"),
+            ("emitter.meta", 179, "List[*items...]    => $( *items ; \", \" ) ;"),
+            ("emitter.meta", 180, "Tuple[*items...]   => \"(\" $( *items ; \", \" ) \")\" ;"),
+            ("emitter.meta", 181, "Slice[*items...]   => \"&[\" $( *items ; \", \" ) \"]\" ;"),
+            ("emitter.meta", 182, "Name[*name]        => *name ;"),
+            ("emitter.meta", 183, "RawName[*name]     => \"r#\" *name ;"),
+            ("emitter.meta", 184, "NodeKind[*name]    => \"Kind::\" *name \" as u16\" ;"),
+            ("emitter.meta", 185, "LeafKind[*name]    => \"LEAF_\" *name ;"),
+            ("emitter.meta", 186, "Global[*name]      => \"GLOBAL_\" *name ;"),
+            ("emitter.meta", 190, "All[*first, *rest...]             => First[*first] $( \" && \" Operand[*rest] ) ;"),
+            ("emitter.meta", 191, "Any[*first = Then[...], *rest...] => *first $( \" || \" *rest )"),
+            ("emitter.meta", 192, "   [*first, *rest...]             => First[*first] .INDENT( $( % \"|| \" *rest ) ) ;"),
+            ("emitter.meta", 193, "Then[*condition, *statements...]  => *condition \" && \" Block[*statements...] ;"),
+            ("emitter.meta", 194, "Block[*statements...]             => \"{\" % .INDENT( $( *statements % ) \"true\" % ) \"}\" ;"),
+            ("emitter.meta", 196, "Operand[*any = Any[...]] => \"(\" *any \")\""),
+            ("emitter.meta", 197, "       [*other]          => *other ;"),
+            ("emitter.meta", 200, "First[*operand] => IsBlock[*operand] \"(\" *operand \")\" / Operand[*operand] ;"),
+            ("emitter.meta", 202, "IsBlock[Block[...]]    => .EMPTY"),
+            ("emitter.meta", 210, "Not[All[*only]]        => Not[*only]"),
+            ("emitter.meta", 211, "   [*all = All[...]]   => \"!(\" *all \")\""),
+            ("emitter.meta", 212, "   [*then = Then[...]] => \"!(\" *then \")\""),
+            ("emitter.meta", 213, "   [*other]            => \"!\" Operand[*other] ;"),
+            ("emitter.meta", 216, "Condition[All[*only]] => *only"),
+            ("emitter.meta", 217, "         [*other]     => *other ;"),
+            ("emitter.meta", 219, "Must[*test, *stop] => \"if \" Not[*test] \" { return Err(\" *stop \"); }\" ;"),
+            ("emitter.meta", 221, "Maybe[Then[*condition, *statements...]] => \"if \" Condition[*condition] \" \" Braces[*statements...]"),
+            ("emitter.meta", 222, "     [*test]                            => \"_ = \" *test \";\" ;"),
+            ("emitter.meta", 224, "Braces[*statements...] => \"{\" % .INDENT( $( *statements % ) ) \"}\" ;"),
+            ("emitter.meta", 227, "Body[Block[*statements...]]              => $( *statements % ) \"Ok(true)\""),
+            ("emitter.meta", 228, "    [Begin[*test]]                       => NoteStart[] % Body[*test]"),
+            ("emitter.meta", 231, "    [All[*first, *rest...]]              => Require[*first] Body[All[*rest...]]"),
+            ("emitter.meta", 232, "    [Then[All[*all...], *statements...]] => $( Require[*all] ) Body[Block[*statements...]]"),
+            ("emitter.meta", 234, "    [Any[*first, *rest...]]              => ReturnIf[*first] % Body[Any[*rest...]]"),
+            ("emitter.meta", 236, "        \"match m.byte() {\" % .INDENT( $( BodyArm[*arms] % ) \"_ => Ok(\" *otherwise \"),\" % ) \"}\""),
+            ("emitter.meta", 237, "    [*remembered = Remembered[...]]      => *remembered"),
+            ("emitter.meta", 238, "    [*other]                             => \"Ok(\" *other \")\" ;"),
+            ("emitter.meta", 240, "Require[*aim = AimHere[]]       => Do[*aim] %"),
+            ("emitter.meta", 242, "       [*test]                  => \"if \" Not[*test] \" { return Ok(false); }\" % ;"),
+            ("emitter.meta", 244, "ReturnIf[Then[*test, *statements...]] =>"),
+            ("emitter.meta", 245, "            \"if \" Condition[*test] \" {\" % .INDENT( $( *statements % ) \"return Ok(true);\" % ) \"}\""),
+            ("emitter.meta", 246, "        [*test] => \"if \" *test \" { return Ok(true); }\" ;"),
+            ("emitter.meta", 248, "BodyArm[Arm[List[*patterns...], *test]] =>"),
+            ("emitter.meta", 249, "    $( *patterns ; \" | \" ) \" => {\" % .INDENT( Body[*test] % ) \"}\" ;"),
+            ("emitter.meta", 251, "Closure[*test]                 => \"|m| {\" % .INDENT( Body[*test] % ) \"}\" ;"),
+            ("emitter.meta", 252, "Within[*method, *arguments...] => \"m.\" *method \"(\" $( *arguments ; \", \" ) \")?\" ;"),
+            ("emitter.meta", 253, "Preserve[*variable, *body]     => Within[\"preserving\", *variable, Closure[*body]] ;"),
+            ("emitter.meta", 257, "Method[*name, *arguments...] =>"),
+            ("emitter.meta", 258, "    < IMPURE <- 0 > $( Examine[*arguments] )"),
+            ("emitter.meta", 259, "    ( < IMPURE = 0 > \"m.\" *name Tuple[*arguments...]"),
+            ("emitter.meta", 260, "    / \"{ \" .WITH( N <- 0 ; $( Bind[*arguments] ) )"),
+            ("emitter.meta", 261, "      \"m.\" *name \"(\" .WITH( N <- 0 ; $( Argument[*arguments] ; \", \" ) ) \") }\" ) ;"),
+            ("emitter.meta", 263, "Bind[*argument]     => IsFixed[*argument] / \"let \" Temporary[] \" = \" *argument \"; \" ;"),
+            ("emitter.meta", 264, "Argument[*argument] => IsFixed[*argument] *argument / Temporary[] ;"),
+            ("emitter.meta", 265, "Temporary[]         => \"a\" < N <- N + 1 ; OUT[N] > ;"),
+            ("emitter.meta", 268, "IsFixed[.NUM]        => .EMPTY"),
+            ("emitter.meta", 281, "Examine[Slice[*parts...]]          => $( Examine[*parts] )"),
+            ("emitter.meta", 288, "Verbatim[*rust] => *rust ;"),
+            ("emitter.meta", 289, "Try[*method]    => *method \"?\" ;"),
+            ("emitter.meta", 290, "Do[*expression] => *expression \";\" ;"),
+            ("emitter.meta", 294, "SyntaxRule[*name, *guard, *body] =>"),
+            ("emitter.meta", 295, "    Function[{ \"syntax_\" *name \"(m: &mut Machine, room: Room)\" },"),
+            ("emitter.meta", 296, "             Guard[*guard, \"deeper_syntax\", { \"syntax_\" *name }], Body[*body]] ;"),
+            ("emitter.meta", 298, "OperatorTable[*name, *guard, *body] =>"),
+            ("emitter.meta", 299, "    Function[{ \"syntax_\" *name \"(m: &mut Machine, room: Room, floor: usize)\" },"),
+            ("emitter.meta", 300, "             Guard[*guard, \"deeper\", { \"None, &move |m| syntax_\" *name \"(m, room, floor)\" }],"),
+            ("emitter.meta", 303, "Function[*signature, *guard, *body] =>"),
+            ("emitter.meta", 304, "    \"fn \" *signature \" -> Outcome {\" % .INDENT( *guard \"let room = room - 1;\" % *body % ) \"}\" % ;"),
+            ("emitter.meta", 306, "Guard[None[], -, -] => .EMPTY"),
+            ("emitter.meta", 308, "         \"if m.is_cramped(room) { return m.\" *method \"(room, \" *site \", \" *rule \"); }\" % ;"),
+            ("emitter.meta", 310, "Remembered[*rule, *floor, *uses_state, *body] =>"),
+            ("emitter.meta", 311, "    \"m.remembering(Memo { rule: \" *rule \", \" Floor[*floor] \", uses_state: \" *uses_state \" }, \""),
+            ("emitter.meta", 312, "    Closure[*body] \")\" ;"),
+            ("emitter.meta", 314, "Floor[Yes[]] => \"floor\""),
+            ("emitter.meta", 317, "CallSyntax[*name]         => \"syntax_\" *name \"(m, room)?\""),
+            ("emitter.meta", 318, "          [*name, *floor] => \"syntax_\" *name \"(m, room, \" *floor \")?\" ;"),
+            ("emitter.meta", 320, "AimHere[]                       => \"m.aim_here()\" ;"),
+            ("emitter.meta", 321, "AimPastBlanks[]                 => \"m.aim_past_blanks()\" ;"),
+            ("emitter.meta", 322, "AimPast[*number, *rule]         => \"m.aim_past(\" *number \", scan_\" *rule \")\" ;"),
+            ("emitter.meta", 323, "Text[*text, *miss]              => \"m.text(\" .RUST[*text] \", \" *miss \")\" ;"),
+            ("emitter.meta", 324, "Word[*text, *miss]              => \"m.word(\" .RUST[*text] \", \" *miss \")\" ;"),
+            ("emitter.meta", 325, "Token[*miss, *scan]             => \"m.token(\" *miss \", \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 326, "WholeLeaf[*kind, *miss, *scan]  => \"m.leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 327, "KeptLeaf[*kind, *miss, *scan]   => \"m.kept_leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 328, "JoinedLeaf[*kind, *miss, *scan] => \"m.joined_leaf(\" *kind \", \" *miss \", \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 329, "AtEnd[*miss]                    => \"m.at_end(\" *miss \")\" ;"),
+            ("emitter.meta", 330, "Again[*arguments...]            => Within[\"again\", *arguments...] ;"),
+            ("emitter.meta", 331, "Miss[*miss]                     => \"m.miss(\" *miss \")\" ;"),
+            ("emitter.meta", 332, "Unless[*miss, *scan]            => \"(\" Unrivalled[*scan] \" || m.miss(\" *miss \"))\" ;"),
+            ("emitter.meta", 333, "Unrivalled[*scan]               => \"!m.sees(\" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 334, "Binds[*level]                   => \"(floor <= \" *level \")\" ;"),
+            ("emitter.meta", 336, "Operator[*token, -] => *token"),
+            ("emitter.meta", 338, "            \"if \" $( *conditions ; \" && \" ) \" { \" *token \" } else { m.miss(\" *miss \") }\" ;"),
+            ("emitter.meta", 340, "Begin[-]         => \"{\" % .INDENT( Tail[*0] % ) \"}\" ;"),
+            ("emitter.meta", 341, "NoteStart[]      => \"let start = m.begin();\" ;"),
+            ("emitter.meta", 342, "Open[*test]      => Bracketed[*test] \"?\" ;"),
+            ("emitter.meta", 343, "Bracketed[*test] => \"m.bracketed(|m, opening| {\" % .INDENT( Body[*test] % ) \"})\" ;"),
+            ("emitter.meta", 346, "Tail[Block[*statements...]] => $( *statements % ) \"true\""),
+            ("emitter.meta", 347, "    [Begin[*test]]          => NoteStart[] % Tail[*test]"),
+            ("emitter.meta", 348, "    [*other]                => *other ;"),
+            ("emitter.meta", 350, "Optional[*first, *rest, *message] =>"),
+            ("emitter.meta", 352, "    .INDENT( \"let is_chosen = \" *first \";\" %"),
+            ("emitter.meta", 353, "             \"let is_true = \" *rest \";\" %"),
+            ("emitter.meta", 354, "             \"if is_chosen && !is_true { return Err(\" Reject[*message, No[]] \"); }\" %"),
+            ("emitter.meta", 358, "Dispatch[*otherwise, *arms...] =>"),
+            ("emitter.meta", 359, "    \"match m.byte() {\" % .INDENT( $( *arms % ) \"_ => \" *otherwise \",\" % ) \"}\" ;"),
+            ("emitter.meta", 360, "Longest[List[*probes...], *arms...] =>"),
+            ("emitter.meta", 362, "    .INDENT( $( Within[\"measure\", Closure[*probes]] \",\" % ) )"),
+            ("emitter.meta", 364, "    .INDENT( $( *arms % ) \"_ => false,\" % )"),
+            ("emitter.meta", 366, "Arm[List[*patterns...], *test] => $( *patterns ; \" | \" ) \" => \" *test \",\" ;"),
+            ("emitter.meta", 368, "Counted[*min, *max, *test] => Within[\"counted\", *min, Bound[*max], Closure[*test]] ;"),
+            ("emitter.meta", 369, "Attempt[*test]             => Within[\"attempt\", Closure[*test]] ;"),
+            ("emitter.meta", 370, "Tentative[*test]           => Within[\"tentatively\", Closure[*test]] ;"),
+            ("emitter.meta", 371, "Ahead[*test]               => Within[\"ahead\", Closure[*test]] ;"),
+            ("emitter.meta", 372, "NotAhead[*test]            => Within[\"not_ahead\", Closure[*test]] ;"),
+            ("emitter.meta", 373, "Drop[*test]                => Within[\"dropping\", Closure[*test]] ;"),
+            ("emitter.meta", 375, "Recover[*error, *body, *skips, *sync] =>"),
+            ("emitter.meta", 376, "    \"m.recover(\" *error \", \" Closure[*body] \", \" *skips \", &mut \" Closure[*sync] \")?\" ;"),
+            ("emitter.meta", 377, "Consult[*count, *site, *clause] =>"),
+            ("emitter.meta", 378, "    \"m.consult(\" *count \", \" *site \", |m, node, room| {\" % .INDENT( *clause % ) \"})?\" ;"),
+            ("emitter.meta", 380, "Reject[None[], No[]]    => \"m.reject()\""),
+            ("emitter.meta", 381, "      [*message, No[]]  => \"m.reject_with(\" *message \", None)\""),
+            ("emitter.meta", 382, "      [*message, Yes[]] => \"m.reject_with(\" *message \", Some(opening))\" ;"),
+            ("emitter.meta", 384, "Repeat[Then[*condition, *statements...], No[]] =>"),
+            ("emitter.meta", 385, "          \"while \" Condition[*condition] \" \" Braces[*statements...]"),
+            ("emitter.meta", 387, "          \"loop \" Braces[NoteStart[], BreakUnless[*condition], *statements...]"),
+            ("emitter.meta", 388, "      [*test, No[]]  => \"while \" *test \" {}\""),
+            ("emitter.meta", 391, "While[*test]       => Do[Within[\"while_advancing\", Closure[*test]]] ;"),
+            ("emitter.meta", 392, "BreakUnless[*test] => \"if \" Not[*test] \" { break; }\" ;"),
+            ("emitter.meta", 394, "MakeNode[*kind, Some[*count], *site] =>"),
+            ("emitter.meta", 398, "PendingName[*site]      => \"m.pending_name(\" *site \")?\" ;"),
+            ("emitter.meta", 399, "NameNode[*kind]         => \"m.name_next_node(\" *kind \");\" ;"),
+            ("emitter.meta", 400, "PushConstant[*constant] => \"m.push_constant(\" *constant \");\" ;"),
+            ("emitter.meta", 401, "WriteTop[*site]         => \"m.write_top(\" *site \")?;\" ;"),
+            ("emitter.meta", 402, "Commit[]                => \"m.commit();\" ;"),
+            ("emitter.meta", 406, "ScanRule[*name, *scan] =>"),
+            ("emitter.meta", 408, "    \"fn scan_\" *name \"(m: &mut Machine, at: usize) -> Option<usize> {\" % .INDENT( *scan % ) \"}\" % ;"),
+            ("emitter.meta", 410, "Scanner[CallScan[*name]] => \"scan_\" *name"),
+            ("emitter.meta", 411, "       [*scan]           => \"|m, at| \" *scan ;"),
+            ("emitter.meta", 413, "Sequence[*first, *rest...]  => *first .INDENT( $( % \".and_then(|at| \" *rest \")\" ) ) ;"),
+            ("emitter.meta", 414, "Choice[*first, *rest...]    => *first .INDENT( $( % \".or_else(|| \" *rest \")\" ) ) ;"),
+            ("emitter.meta", 415, "CallScan[*name]             => \"scan_\" *name \"(m, at)\" ;"),
+            ("emitter.meta", 416, "ScanNothing[]               => \"Some(at)\" ;"),
+            ("emitter.meta", 417, "ScanText[*text]             => \"m.scan_text(at, \" .RUST[*text] \")\" ;"),
+            ("emitter.meta", 418, "ScanFolded[*text]           => \"m.scan_folded(at, \" .RUST[*text] \")\" ;"),
+            ("emitter.meta", 419, "ScanClass[*class]           => \"m.scan_class(at, CLASS_\" *class \")\" ;"),
+            ("emitter.meta", 420, "ScanRun[*class]             => \"m.scan_run(at, CLASS_\" *class \")\" ;"),
+            ("emitter.meta", 421, "ScanWordEnd[]               => \"m.scan_word_end(at)\" ;"),
+            ("emitter.meta", 422, "ScanEnd[]                   => \"m.scan_end(at)\" ;"),
+            ("emitter.meta", 423, "ScanConstant[*constant]     => \"m.scan_constant(at, \" *constant \")\" ;"),
+            ("emitter.meta", 424, "ScanAhead[*scan]            => *scan \".and(Some(at))\" ;"),
+            ("emitter.meta", 425, "ScanNotAhead[*scan]         => *scan \".xor(Some(at))\" ;"),
+            ("emitter.meta", 426, "ScanRepeat[*min, *max, *scan] =>"),
+            ("emitter.meta", 427, "    \"m.scan_repeat(at, \" *min \", \" Bound[*max] \", \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 428, "ScanAttempt[*scan]          => \"m.scan_attempt(at, \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 429, "Keep[*scan]                 => \"m.scan_keep(at, \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 430, "Piece[*scan]                => \"m.scan_piece(at, \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 431, "Unreserved[*scan]           => \"m.scan_unreserved(at, is_reserved, \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 432, "Nested[*rule, *site, *scan] => \"m.scan_nested(at, (\" *rule \", \" *site \"), \" Scanner[*scan] \")\" ;"),
+            ("emitter.meta", 436, "CodeRule[*name, *guard, *body] =>"),
+            ("emitter.meta", 437, "    Function[{ \"code_\" *name \"(node: Item, room: Room, m: &mut Machine)\" },"),
+            ("emitter.meta", 438, "             Guard[*guard, \"deeper_code\", { \"node, code_\" *name }], *body] ;"),
+            ("emitter.meta", 440, "Clauses[]                   => \"m.unfit(node)\""),
+            ("emitter.meta", 441, "       [Case[*clause], ...] => *clause"),
+            ("emitter.meta", 443, "    \"if \" $( *conditions ; \" && \" ) \" {\" % .INDENT( *clause % ) \"} else \" Otherwise[*later...] ;"),
+            ("emitter.meta", 445, "Otherwise[*next = Case[-, -, ...], *later...] => Clauses[*next, *later...]"),
+            ("emitter.meta", 446, "         [*later...]                          => \"{\" % .INDENT( Clauses[*later...] % ) \"}\" ;"),
+            ("emitter.meta", 448, "Clause[*output, *labels...]  => $( *labels % ) Body[*output] ;"),
+            ("emitter.meta", 449, "DefineLabel[*local]          => \"let mut \" Local[*local] \" = Item::UNSET;\""),
+            ("emitter.meta", 450, "           [*local, *passed] => \"let mut \" Local[*local] \" = \" *passed \";\" ;"),
+            ("emitter.meta", 451, "EachSymbol[*clause]          => \"m.each_symbol(node, &|m, node| {\" % .INDENT( *clause % ) \"})\" ;"),
+            ("emitter.meta", 452, "CallHost[*index, *site]      => \"m.call_host(\" *index \", node, \" *site \")\" ;"),
+            ("emitter.meta", 454, "HasExactly[*tree, *count]      => \"m.count(\" *tree \") == \" *count ;"),
+            ("emitter.meta", 455, "HasAtLeast[*tree, *count]      => \"m.count(\" *tree \") >= \" *count ;"),
+            ("emitter.meta", 456, "HasKind[*tree, *kind]          => *tree \".kind() == \" *kind ;"),
+            ("emitter.meta", 457, "HasShape[*tree, *kind, *count] => *tree \".is(\" *kind \", \" *count \")\" ;"),
+            ("emitter.meta", 458, "HasText[*tree, *text]          => \"m.has_text(\" *tree \", \" .RUST[*text] \")\" ;"),
+            ("emitter.meta", 459, "IsCharacter[*tree, *kind]      => \"m.is_character(\" *tree \", \" *kind \")\" ;"),
+            ("emitter.meta", 460, "Leads[*path...]                => \"m.leads(node, \" Slice[*path...] \")\" ;"),
+            ("emitter.meta", 461, "Equal[*left, *right]           => \"m.equal(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 463, "Write[*tree, *site]    => \"write(\" *tree \", \" *site \", room, m)?\" ;"),
+            ("emitter.meta", 464, "CallCode[*name, *node] => \"code_\" *name \"(\" *node \", room, m)?\" ;"),
+            ("emitter.meta", 465, "Scratch[*output]       => \"release(m.scratch(), \" *output \", m)\" ;"),
+            ("emitter.meta", 466, "Silent[*output]        => Within[\"silently\", Closure[*output]] ;"),
+            ("emitter.meta", 468, "Indent[*width, *site, *output] => Within[\"indented\", *width, Own[], *site, Closure[*output]] ;"),
+            ("emitter.meta", 470, "LaterItemFalse[*site]    => \"m.later_item_false(node, \" *site \")\" ;"),
+            ("emitter.meta", 471, "RepeatedItemFalse[*site] => \"m.repeated_item_false(node, \" *site \")\" ;"),
+            ("emitter.meta", 473, "Each[*parent, *first, *local, List[*items...], *separator] =>"),
+            ("emitter.meta", 474, "    \"for index in \" *first \"..m.count(\" *parent \") {\" %"),
+            ("emitter.meta", 476, "             \"let \" Local[*local] \" = m.branch(\" *parent \", index);\" %"),
+            ("emitter.meta", 477, "             $( *items % ) )"),
+            ("emitter.meta", 475, "    .INDENT( Separator[*first, *separator]"),
+            ("emitter.meta", 479, "Separator[-, List[]] => .EMPTY"),
+            ("emitter.meta", 481, "             \"if index > \" *first \" {\" % .INDENT( $( *actions % ) ) \"}\" % ;"),
+            ("emitter.meta", 483, "OutText[*text]               => \"m.out(\" .RUST[*text] \");\" ;"),
+            ("emitter.meta", 484, "OutLabel[*local]             => \"m.out_label(&mut \" Local[*local] \");\" ;"),
+            ("emitter.meta", 485, "OutFile[]                    => \"m.out_file_name();\" ;"),
+            ("emitter.meta", 486, "OutLeaf[*leaf]               => Do[Method[\"out_leaf\", *leaf]] ;"),
+            ("emitter.meta", 487, "OutSource[*tree]             => Do[Method[\"out_source\", *tree]] ;"),
+            ("emitter.meta", 488, "OutCharacter[*code, *site]   => Do[Try[Method[\"out_character\", *code, *site]]] ;"),
+            ("emitter.meta", 489, "OutStyled[*style, *leaf, *site] =>"),
+            ("emitter.meta", 490, "    Do[Try[Method[\"out_styled\", Verbatim[{ \"Style::\" *style }], *leaf, *site]]] ;"),
+            ("emitter.meta", 491, "ReportError[*arguments...]   => Do[Try[Method[\"error\", *arguments...]]] ;"),
+            ("emitter.meta", 492, "ReportWarning[*arguments...] => Do[Try[Method[\"warning\", *arguments...]]] ;"),
+            ("emitter.meta", 493, "PushTree[*tree]              => Do[Method[\"push\", *tree]] ;"),
+            ("emitter.meta", 497, "Own[]                              => \"node\" ;"),
+            ("emitter.meta", 498, "Local[*index]                      => \"local\" *index ;"),
+            ("emitter.meta", 499, "LastToken[]                        => \"m.last_token()\" ;"),
+            ("emitter.meta", 500, "Constant[*constant]                => \"node.constant(\" *constant \")\" ;"),
+            ("emitter.meta", 501, "Branch[*tree, *index]              => \"m.branch(\" *tree \", \" *index \")\" ;"),
+            ("emitter.meta", 502, "Label[*local]                      => \"m.label(&mut \" Local[*local] \", node)\" ;"),
+            ("emitter.meta", 503, "Shared[*arguments...]              => \"node.sharing\" Tuple[*arguments...] ;"),
+            ("emitter.meta", 504, "Path[*arguments...]                => Try[Method[\"path\", *arguments...]] ;"),
+            ("emitter.meta", 505, "NumberLeaf[*value]                 => Method[\"number\", *value, Own[]] ;"),
+            ("emitter.meta", 506, "Captured[*site, *output]           => Within[\"captured\", Own[], *site, Closure[*output]] ;"),
+            ("emitter.meta", 507, "TableEntry[*arguments...]          => Try[Method[\"entry\", *arguments...]] ;"),
+            ("emitter.meta", 508, "TableEntries[*table, *all, *entry] => Method[\"all_entries\", *table, Tuple[*all, *entry], Own[]] ;"),
+            ("emitter.meta", 509, "Made[*kind, *branches]             => Method[\"make\", *kind, Own[], *branches]"),
+            ("emitter.meta", 513, "TableEntryOr[*default, *arguments...] =>"),
+            ("emitter.meta", 514, "    \"(match (\" Try[Method[\"find_entry\", *arguments...]] \") { Some(entry) => entry, None => \""),
+            ("emitter.meta", 515, "    *default \" })\" ;"),
+            ("emitter.meta", 519, "Evaluate[*assign = Assign[...]] => Do[*assign]"),
+            ("emitter.meta", 520, "        [*value]                => \"let _: i64 = \" *value \";\" ;"),
+            ("emitter.meta", 522, "Relation[*relation, *left, *right] => Method[\"holds\", Compare[*relation, *left, *right]] ;"),
+            ("emitter.meta", 523, "Compare[*relation, *left, *right]  => \"i64::\" *relation \"(&\" *left \", &\" *right \")\" ;"),
+            ("emitter.meta", 525, "IsEqual[]   => \"eq\" ;"),
+            ("emitter.meta", 526, "IsUnequal[] => \"ne\" ;"),
+            ("emitter.meta", 527, "IsLess[]    => \"lt\" ;"),
+            ("emitter.meta", 528, "IsAtMost[]  => \"le\" ;"),
+            ("emitter.meta", 529, "IsGreater[] => \"gt\" ;"),
+            ("emitter.meta", 530, "IsAtLeast[] => \"ge\" ;"),
+            ("emitter.meta", 532, "Variable[*variable]          => \"m.get(\" *variable \")\" ;"),
+            ("emitter.meta", 533, "Assign[*variable, *value]    => Method[\"set\", *variable, *value] ;"),
+            ("emitter.meta", 534, "Add[*left, *right]           => \"i64::wrapping_add(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 535, "Subtract[*left, *right]      => \"i64::wrapping_sub(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 536, "Multiply[*left, *right]      => \"i64::wrapping_mul(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 537, "Divide[*left, *right, *site] => Try[Method[\"divide\", *left, *right, Own[], *site]] ;"),
+            ("emitter.meta", 538, "Modulo[*left, *right, *site] => Try[Method[\"modulo\", *left, *right, Own[], *site]] ;"),
+            ("emitter.meta", 539, "And[*left, *right]           => \"(\" Operand64[*left] \" & \" *right \")\" ;"),
+            ("emitter.meta", 540, "Or[*left, *right]            => \"(\" Operand64[*left] \" | \" *right \")\" ;"),
+            ("emitter.meta", 541, "Xor[*left, *right]           => \"(\" Operand64[*left] \" ^ \" *right \")\" ;"),
+            ("emitter.meta", 542, "Shift[*left, *right]         => \"shift(\" *left \", \" *right \")\" ;"),
+            ("emitter.meta", 545, "Operand64[*number = .NUM] => *number \"_i64\""),
+            ("emitter.meta", 546, "         [*other]         => *other ;"),
+            ("emitter.meta", 549, "Length[*site, *leaf]             => Try[Method[\"length\", *leaf, *site]] ;"),
+            ("emitter.meta", 550, "IclCode[*site, *leaf]            => Try[Method[\"icl_code\", *leaf, *site]] ;"),
+            ("emitter.meta", 551, "Unicode[*site, *leaf]            => Try[Method[\"unicode\", *leaf, *site]] ;"),
+            ("emitter.meta", 552, "Convert[*site, *leaf, *base]     => Try[Method[\"convert\", *leaf, *base, *site]] ;"),
+            ("emitter.meta", 553, "IsNumber[*site, *leaf, *base]    => Try[Method[\"is_number\", *leaf, *base, *site]] ;"),
+            ("emitter.meta", 554, "Push[-, *value]                  => Method[\"push_value\", *value] ;"),
+            ("emitter.meta", 555, "Pop[*site]                       => Try[Method[\"pop_value\", Own[], *site]] ;"),
+            ("emitter.meta", 556, "Out[-, *value]                   => Method[\"out_value\", *value] ;"),
+            ("emitter.meta", 557, "OutLength[*site, *leaf]          => Try[Method[\"out_length\", *leaf, *site]] ;"),
+            ("emitter.meta", 558, "OutOnlyCharacter[*site, *leaf]   => Try[Method[\"out_only_character\", *leaf, *site]] ;"),
+            ("emitter.meta", 559, "Enter[*site, *name]              => Try[Method[\"enter\", *name, *site]] ;"),
+            ("emitter.meta", 560, "Look[*site, *name]               => Try[Method[\"look\", *name, *site]] ;"),
+            ("emitter.meta", 561, "Clear[-, *level]                 => Method[\"clear\", *level] ;"),
+            ("emitter.meta", 562, "Line[-, *tree]                   => \"i64::from(\" Method[\"start_of\", *tree] \".line)\" ;"),
+            ("emitter.meta", 563, "Column[-, *tree]                 => \"i64::from(\" Method[\"start_of\", *tree] \".column)\" ;"),
+            ("emitter.meta", 564, "Offset[-, *tree]                 => \"i64::from(\" Method[\"start_of\", *tree] \".offset)\" ;"),
+            ("emitter.meta", 565, "EndLine[-, *tree]                => \"i64::from(\" Method[\"end_of\", *tree] \".line)\" ;"),
+            ("emitter.meta", 566, "EndColumn[-, *tree]              => \"i64::from(\" Method[\"end_of\", *tree] \".column)\" ;"),
+            ("emitter.meta", 567, "Branches[-, *tree]               => \"(\" Method[\"count\", *tree] \" as i64)\" ;"),
+            ("emitter.meta", 568, "Same[-, *left, *right]           => \"i64::from(\" Method[\"equal\", *left, *right] \")\" ;"),
+            ("emitter.meta", 569, "Set[*site, *table, *key, *value] => Try[Method[\"set_entry\", *table, *key, *value, *site]] ;"),
+            ("emitter.meta", 570, "Has[*site, *table, *key]         => Try[Method[\"has_entry\", *table, *key, *site]] ;"),
+            ("emitter.meta", 571, "Reset[-, *table]                 => Method[\"reset_table\", *table] ;"),
         ],
     };
 }

@@ -7,13 +7,15 @@
 pub use self::generated::*;
 
 #[rustfmt::skip]
-#[allow(unused, unreachable_pub, non_camel_case_types, non_snake_case, non_upper_case_globals)]
-#[allow(elided_lifetimes_in_paths, unused_qualifications, unused_results, redundant_semicolons)]
+#[allow(non_camel_case_types, non_snake_case, non_upper_case_globals)]
+#[allow(unused, unused_qualifications, unused_results, unreachable_pub)]
+#[allow(elided_lifetimes_in_paths, redundant_semicolons)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 mod generated {
     use ::std::io;
     use ::treemeta_runtime::engine::*;
-    use ::treemeta_runtime::{Call, Failure, Forest, HostError, NodeKind, Options, Report, TreeBuilder};
+    use ::treemeta_runtime::{Call, Failure, HostError, Options, Report};
+    use ::treemeta_runtime::{Forest, NodeKind, TreeBuilder};
 
     /// Translates `input`.
     pub fn translate(input: &str) -> Result<String, Failure> {

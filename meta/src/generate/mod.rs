@@ -163,7 +163,7 @@ impl<'g> Generator<'g, '_> {
                     })
                 })
             });
-            g.node("List", |g| {
+            g.node("Rules", |g| {
                 g.each(plan.syntax.iter().enumerate(), Self::syntax_rule);
                 g.each(plan.scans.iter().enumerate(), Self::scan_rule);
                 g.each(&plan.code, Self::code_rule)
@@ -174,7 +174,7 @@ impl<'g> Generator<'g, '_> {
 
     fn definitions(&mut self) -> &mut Self {
         let (plan, names, classes) = (self.plan, self.names, self.classes.clone());
-        self.node("List", |g| {
+        self.node("Definitions", |g| {
             g.each(names.leaves.iter().zip(kinds::TEXT..=u16::MAX), |g, (name, kind)| {
                 g.node("DefineLeaf", |g| g.text(name).number(kind))
             });

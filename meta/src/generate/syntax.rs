@@ -6,8 +6,8 @@ use crate::plan::*;
 impl<'g> Generator<'g, '_> {
     pub(super) fn syntax_rule(&mut self, (index, rule): (usize, &'g SyntaxRule)) -> &mut Self {
         let name = &self.names.syntax[index];
-        self.node("SyntaxRule", |g| {
-            g.text(name).flag(rule.takes_floor).optional(rule.is_guarded.then_some(rule.site));
+        self.node(if rule.takes_floor { "OperatorTable" } else { "SyntaxRule" }, |g| {
+            g.text(name).optional(rule.is_guarded.then_some(rule.site));
             match rule.memo {
                 Some(memo) => g.node("Remembered", |g| {
                     g.number(index).flag(rule.takes_floor).flag(memo.uses_state).test(&rule.body)
