@@ -1,9 +1,9 @@
 //! The start rule must find all that it takes from the stacks, and leave nothing on them.
 
 use super::building::{Built, build};
-use super::counted;
 use super::effects::{NAMES, Need, TREES};
 use super::findings::*;
+use super::{counted, spelling};
 use crate::analysis::Analysis;
 use crate::ast::Span;
 
@@ -48,7 +48,7 @@ pub fn check<'a>(
 }
 
 fn underflow(analysis: &Analysis, need: Need) -> Finding {
-    let text = analysis.sources.text(need.span);
+    let text = spelling(analysis, need.span);
     let finding = |message| Finding::new(STACK_UNDERFLOW, message);
     if need.stack == NAMES {
         return finding(format!("`{text}` can be reached with no name pending"))
@@ -68,7 +68,7 @@ fn underflow(analysis: &Analysis, need: Need) -> Finding {
 
 fn left_over(analysis: &Analysis, which: usize, span: Span) -> Finding {
     if which == NAMES {
-        let text = analysis.sources.text(span);
+        let text = spelling(analysis, span);
         return Finding::new(UNUSED_NODE_NAME, format!("the name `{text}` can be left pending"))
             .at(span, "no `[n]` makes a node of it")
             .note(&format!("give the number of its branches, as in `{text}[1]`"));

@@ -127,8 +127,9 @@ impl<'a> Builder<'_, 'a> {
     fn finish(mut self) -> Built<'a> {
         let Built { trees, uses, is_partial, .. } = &mut self.built;
         if !trees.fuel.burn(1) {
-            let (rules, reaching, uses) = Default::default();
-            return Built { trees: Trees::new(), rules, reaching, uses, is_partial: true };
+            // What the rules were found to need is still true; the rest is not complete.
+            self.built.rules.iter_mut().for_each(|rule| rule.effects.clear());
+            return Built { trees: Trees::new(), is_partial: true, ..self.built };
         }
         for Site { test, source, taken } in self.sites {
             for [Stack { slots: branches, .. }, names] in taken {

@@ -4,7 +4,7 @@
 //! parser that keeps its own operator stack. No count can be trusted past those.
 
 use super::findings::{Finding, Findings, UNEVEN_COUNT};
-use super::{Fuel, counted, parts};
+use super::{Fuel, counted, parts, spelling};
 use crate::analysis::Analysis;
 use crate::ast::*;
 use crate::resolve::is_left_recursive;
@@ -252,7 +252,7 @@ impl<'a> Counter<'_, '_, 'a> {
             (low, high) if low + 1 == high => format!("this leaves {low} or {high} items"),
             (low, high) => format!("this leaves from {low} to {high} items"),
         };
-        let (text, count) = (self.analysis.sources.text(span), counted(count, "item", "items"));
+        let (text, count) = (spelling(self.analysis, span), counted(count, "item", "items"));
         let message = format!("`{text}` always takes {count}, but the number before it varies");
         self.findings
             .add(Finding::new(UNEVEN_COUNT, message).at(span, "").at(seam.span, &says).note(

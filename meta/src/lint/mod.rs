@@ -25,6 +25,7 @@ mod writing;
 pub use findings::ALL as NAMES;
 
 use crate::analysis::Analysis;
+use crate::ast::Span;
 use findings::Findings;
 use treemeta_runtime::Diagnostic;
 use trees::Trees;
@@ -59,7 +60,7 @@ struct Fuel(usize);
 
 impl Default for Fuel {
     fn default() -> Fuel {
-        Fuel(4_000_000)
+        Fuel(1_000_000)
     }
 }
 
@@ -69,6 +70,13 @@ impl Fuel {
         self.0 = self.0.saturating_sub(steps);
         self.0 > 0
     }
+}
+
+/// A test as it is written. The span of a node or a name leaves out its colon.
+fn spelling(analysis: &Analysis, span: Span) -> String {
+    let text = analysis.sources.text(span);
+    let is_name = text.starts_with(|first: char| first.is_ascii_alphabetic());
+    format!("{}{text}", if is_name { ":" } else { "" })
 }
 
 /// "1 item", "2 items"

@@ -134,7 +134,7 @@ impl<'a> Writer<'_, '_, 'a> {
             self.is_run[rule] = true;
             let (dealt, unfit) = self.guards.deal(rule, set);
             if let (Some(demand), Some(&unfit)) = (demand, unfit.first()) {
-                self.missing_pattern(rule, (unfit, origin), demand);
+                self.missing_pattern(rule, unfit, [origin, span, demand]);
             }
             dealt.into_iter().for_each(|(output, frame)| self.output(output, frame, demand));
         }
@@ -303,7 +303,9 @@ impl<'a> Writer<'_, '_, 'a> {
                 .at(origin, "built here")
                 .at(written, "and written here");
         let finding = match near {
-            Some(_) => finding.suggesting(near),
+            Some(near) => {
+                finding.note(&format!("nothing uses the rule `{near}`: is one misspelt?"))
+            }
             None => finding.note(&format!("add one: `{shape} => … ;`")),
         };
         if self.findings.add(finding) {
@@ -312,7 +314,7 @@ impl<'a> Writer<'_, '_, 'a> {
         }
     }
 
-    fn missing_pattern(&mut self, rule: usize, (unfit, origin): (Set, Span), demand: Span) {
+    fn missing_pattern(&mut self, rule: usize, unfit: Set, [origin, written, demand]: [Span; 3]) {
         let rule = &self.analysis.rules.code.list[rule];
         let patterns: Vec<_> = parts::clauses(rule).iter().map(parts::patterns_of).collect();
         // A pattern that nothing fits was probably meant for this, and has been reported.
@@ -321,11 +323,12 @@ impl<'a> Writer<'_, '_, 'a> {
         }
         let example = self.trees().example(unfit, &patterns);
         let message = format!("no pattern of `{}` fits `{example}`", rule.name.text);
-        let is_call = origin == demand;
-        let finding = Finding::new(MISSING_PATTERN, message)
-            .at(rule.name.span, "")
-            .at(origin, if is_call { "this call must be true" } else { "it comes from here" })
-            .at(demand, "this must be true");
+        let finding = Finding::new(MISSING_PATTERN, message);
+        let finding = match origin == written {
+            true => finding.at(origin, "").at(rule.name.span, "the rule is here"),
+            false => finding.at(rule.name.span, "").at(origin, "it is built here"),
+        };
+        let finding = finding.at(demand, "so this can be false, which it may not be");
         self.findings.add(finding.note("add a pattern for it, or `[...]` for all other shapes"));
     }
 }
