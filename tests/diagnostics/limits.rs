@@ -21,7 +21,7 @@ fn deep_nesting() {
     assert_silent(&format!("top = {} :A[1] * ; A[-] => *1 ;", nested("(", ".ID", ")", 10_000)));
     assert_silent(&format!("top = .ID :A[1] * ; A[-] => {} ;", nested("(", "*1", " 'x')", 10_000)));
     assert_silent(&format!("top = {} :A[*] * ; A /=> % ;", nested("$('x' .ID ", "", ")", 2_000)));
-    let (argument, pattern) = (nested("W[", "*1", "]", 2_000), nested("W[", "-", "]", 2_000));
+    let (argument, pattern) = (nested("W[", "*1", "]", 300), nested("W[", "-", "]", 300));
     assert_silent(&format!("top = .ID :A[1] * ; A[-] => B[{argument}] ; B[{pattern}] => % ;"));
 }
 

@@ -7,8 +7,8 @@ use treemeta::{Diagnostic, Grammar, Loader};
 
 fn rendered_warnings(path: &Path) -> String {
     let warnings = Grammar::load(path).unwrap().warnings();
-    let rendered: String = warnings.iter().map(Diagnostic::render).collect();
-    rendered.replace(&*path.with_file_name("").to_string_lossy(), "")
+    let rendered: Vec<_> = warnings.iter().map(Diagnostic::render).collect();
+    rendered.join("\n").replace(&*path.with_file_name("").to_string_lossy(), "")
 }
 
 #[test]

@@ -32,10 +32,10 @@ pub fn check<'a>(analysis: &Analysis<'a>, findings: &mut Findings<'_, 'a>) {
     }
     for part in all_code(&analysis.rules) {
         if let Part::Output(output) = part
-            && let Some(at) = output.iter().position(|items| is_always_true(&items.kind[0]))
-            && let Some(later) = output.get(at + 1)
+            && let Some(at) = output.windows(2).position(|pair| is_always_true(&pair[0].kind[0]))
         {
-            let finding = never(later.span).at(output[at].kind[0].span, "this is always true");
+            let finding =
+                never(output[at + 1].span).at(output[at].kind[0].span, "this is always true");
             findings.add(finding.note("an alternative is left only if its first item is false"));
         }
     }

@@ -145,7 +145,9 @@ impl Scope {
         });
         let mut after = Vec::new();
         for effect in before {
-            trees.fuel.burn(inner.needs.len() * (1 + self.needs.len() / 16));
+            if !trees.fuel.burn(inner.needs.len() * (1 + self.needs.len() / 16)) {
+                break;
+            }
             inner.needs.iter().for_each(|&need| self.require(&effect[need.stack], need));
             for (rest, items) in self.take(trees, (effect, TREES), reach[TREES]) {
                 for (rest, names) in self.take(trees, (&rest, NAMES), reach[NAMES]) {
@@ -214,7 +216,10 @@ pub fn lose(effect: &Effect) -> Effect {
 /// Adds `new` to `effects`, and tells whether that changed them. Two effects become one only if
 /// they differ in a single item, so that no pairing appears which cannot happen.
 pub fn include(trees: &mut Trees, effects: &mut Vec<Effect>, new: Effect) -> bool {
-    trees.fuel.burn(1 + effects.len());
+    let size: usize = new[TREES].slots.iter().map(|slot| trees.parts(&slot.set).len()).sum();
+    if !trees.fuel.burn((1 + effects.len()) * (1 + size / 4)) {
+        return false;
+    }
     let mut host = None;
     for (index, known) in effects.iter().enumerate() {
         let Some(differences) = differences(known, &new) else { continue };
