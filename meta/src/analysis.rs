@@ -3,7 +3,7 @@
 use crate::ast::Item;
 use crate::lower::lower;
 use crate::plan::Plan;
-use crate::read::hints::blame_comments;
+use crate::read::path_comments::blame_comments;
 use crate::resolve::{Facts, Resolver, Rules};
 use crate::sources::Sources;
 use bumpalo::Bump;

@@ -4,7 +4,7 @@ use super::findings::{Finding, Findings, PATH_AS_COMMENT, POSTFIX_OPERATOR};
 use super::parts;
 use crate::analysis::Analysis;
 use crate::ast::*;
-use crate::read::hints::{PathComment, path_comments};
+use crate::read::path_comments::{PathComment, path_comments};
 
 /// Tells whether it found any.
 pub fn check(analysis: &Analysis, findings: &mut Findings) -> bool {

@@ -1,8 +1,9 @@
 //! From files to items: runs the reader on a grammar and on all that it includes.
 
 pub mod blanks;
-pub(crate) mod hints;
+mod hints;
 mod items;
+pub(crate) mod path_comments;
 mod strings;
 
 pub use strings::unescape;
