@@ -81,13 +81,17 @@ struct Counter<'c, 'f, 'a> {
     fuel: Fuel,
 }
 
-/// Gives the tests at which count is lost.
-pub fn check<'a>(analysis: &Analysis<'a>, findings: &mut Findings<'_, 'a>) -> Vec<Span> {
+/// Adds to `lost_at` the tests at which count is lost.
+pub fn check<'a>(
+    analysis: &Analysis<'a>,
+    lost_at: Vec<Span>,
+    findings: &mut Findings<'_, 'a>,
+) -> Vec<Span> {
     /// A count that still grows after this many changes grows without end.
     const CHANGES: usize = 4;
     let rules = &analysis.rules.syntax.list;
     let (nets, fuel) = (vec![Net::Never; rules.len()], Fuel::default());
-    let mut counter = Counter { analysis, nets, seam: None, lost_at: Vec::new(), findings, fuel };
+    let mut counter = Counter { analysis, nets, seam: None, lost_at, findings, fuel };
     let (mut changes, mut has_changed) = (vec![0; rules.len()], true);
     while std::mem::take(&mut has_changed) && counter.fuel.burn(1) {
         for &index in analysis.facts.graph.order.iter().filter(|&&index| index < rules.len()) {

@@ -109,6 +109,10 @@ impl<'f, 'a> Findings<'f, 'a> {
         allowances.any(|&(name, item)| name.text == lint && is_within(span, item))
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.list.is_empty()
+    }
+
     /// Whether one of the clauses of `rule` has been given this warning.
     pub fn has_within(&self, lint: Lint, rule: &CodeRule) -> bool {
         let Some(last) = parts::clauses(rule).last() else { return false };

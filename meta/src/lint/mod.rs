@@ -6,6 +6,7 @@
 //! and must not raise a false alarm.
 
 mod alternatives;
+mod arities;
 mod balance;
 mod building;
 mod counts;
@@ -35,7 +36,16 @@ pub fn warnings(analysis: &Analysis) -> Vec<Diagnostic> {
     let findings = &mut Findings::new(analysis);
     // A grammar that was misread would only give echoes of that.
     if !habits::check(analysis, findings) {
-        follow_trees(analysis, findings);
+        let (mut suspects, mut lost_at) = (arities::suspects(analysis), Vec::new());
+        if !suspects.is_empty() {
+            let trial = &mut Findings::new(analysis);
+            follow_trees(analysis, Vec::new(), trial);
+            suspects.retain(|_| !trial.is_empty());
+        }
+        for (span, finding) in suspects {
+            lost_at.extend(findings.add(finding).then_some(span));
+        }
+        follow_trees(analysis, lost_at, findings);
     }
     alternatives::check(analysis, findings);
     usage::check(analysis, findings);
@@ -45,11 +55,16 @@ pub fn warnings(analysis: &Analysis) -> Vec<Diagnostic> {
 /// The shapes that nodes called `name` can have, written like patterns. `/` stands between the
 /// things that one branch can be, and `...` after a branch that repeats.
 pub fn shapes(analysis: &Analysis, name: &str) -> Vec<String> {
-    follow_trees(analysis, &mut Findings::new(analysis)).shapes_of(name)
+    follow_trees(analysis, Vec::new(), &mut Findings::new(analysis)).shapes_of(name)
 }
 
-fn follow_trees<'a>(analysis: &Analysis<'a>, findings: &mut Findings<'_, 'a>) -> Trees<'a> {
-    let lost_at = counts::check(analysis, findings);
+/// No count is trusted at the tests in `lost_at`.
+fn follow_trees<'a>(
+    analysis: &Analysis<'a>,
+    lost_at: Vec<Span>,
+    findings: &mut Findings<'_, 'a>,
+) -> Trees<'a> {
+    let lost_at = counts::check(analysis, lost_at, findings);
     let mut built = balance::check(analysis, lost_at, findings);
     patterns::check(analysis, &mut built, findings);
     writing::check(analysis, built, findings)

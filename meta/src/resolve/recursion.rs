@@ -64,7 +64,9 @@ impl Edges<'_, '_> {
     /// Finds the calls that can be the last to read anything in `tests`; with `alone`, only
     /// those that can be all that is read.
     fn ends(&mut self, tests: &[Test], alone: bool) {
-        let reads = |test: &Test| !self.facts.may_read_nothing(self.rules, test);
+        // A lone test is the last whatever it reads, and asking at each level would be quadratic.
+        let reads =
+            |test: &Test| tests.len() == 1 || !self.facts.may_read_nothing(self.rules, test);
         let candidates = match (tests.iter().position(reads), tests.iter().rposition(reads)) {
             (Some(first), Some(last)) if alone && first < last => &[],
             (_, Some(last)) if alone => &tests[last..=last],
