@@ -6,6 +6,9 @@ use crate::ast::{self, Name, Number, Pattern, PatternKind, Span, ValueKind};
 use crate::plan::*;
 use treemeta_runtime::engine::kinds;
 
+/// Each condition holds its whole path, so the size of a pattern is quadratic in its depth.
+const MAX_PATTERN_DEPTH: usize = 1_000;
+
 /// What a pattern has shown of a tree.
 #[derive(Clone, Copy, Default)]
 pub enum Shape<'a> {
@@ -88,6 +91,8 @@ pub fn shape_of<'a>(pattern: &Pattern<'a>) -> Shape<'a> {
 struct Conditions {
     shapes: Vec<Condition>,
     comparisons: Vec<Condition>,
+    /// How many nodes enclose the pattern that is being lowered.
+    depth: usize,
 }
 
 impl<'a> Lowerer<'_, 'a> {
@@ -119,9 +124,16 @@ impl<'a> Lowerer<'_, 'a> {
     fn pattern(&mut self, tree: Tree, pattern: &'a Pattern<'a>, conditions: &mut Conditions) {
         match pattern.kind {
             PatternKind::Anything => {}
+            PatternKind::Node(name, _) if conditions.depth == MAX_PATTERN_DEPTH => {
+                let message =
+                    format!("a pattern nests past the depth limit of {MAX_PATTERN_DEPTH}");
+                self.error(name.span, message);
+            }
             PatternKind::Node(name, patterns) => {
                 conditions.shapes.push(Condition::Kind(tree.clone(), self.node_kind(name.text)));
+                conditions.depth += 1;
                 self.branches(&tree, patterns, conditions);
+                conditions.depth -= 1;
             }
             PatternKind::Text(text) => {
                 conditions.shapes.push(Condition::Text(tree, text.value.to_owned()))

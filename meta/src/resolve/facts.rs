@@ -3,6 +3,8 @@
 use super::Rules;
 use crate::ast::*;
 use crate::graph::Graph;
+use std::cell::RefCell;
+use std::collections::HashMap;
 
 /// Syntax rules are numbered first, then the grammar's own recognisers.
 pub struct Facts {
@@ -11,6 +13,9 @@ pub struct Facts {
     cannot_fail: Vec<bool>,
     writes: Vec<bool>,
     recovers: Vec<bool>,
+    /// Once the rules are settled: whether the alternatives at an address may read nothing. Callers
+    /// ask at each level of a nest, which would otherwise take quadratic time.
+    answers: Option<RefCell<HashMap<usize, bool>>>,
 }
 
 impl<'a> Rules<'a> {
@@ -94,6 +99,7 @@ impl Facts {
             cannot_fail: unknown,
             writes,
             recovers,
+            answers: None,
         };
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
@@ -109,13 +115,19 @@ impl Facts {
                     (reads_nothing, cannot_fail);
             }
         }
-        facts
+        Facts { answers: Some(RefCell::default()), ..facts }
     }
 
     fn body_may_read_nothing(&self, rules: &Rules, body: Alternatives) -> bool {
-        body.iter().any(|alternative| {
+        let (answers, address) = (self.answers.as_ref(), body.as_ptr().addr());
+        if let Some(answer) = answers.and_then(|answers| answers.borrow().get(&address).copied()) {
+            return answer;
+        }
+        let answer = body.iter().any(|alternative| {
             alternative.tests.iter().all(|test| self.may_read_nothing(rules, test))
-        })
+        });
+        answers.inspect(|answers| _ = answers.borrow_mut().insert(address, answer));
+        answer
     }
 
     /// Whether `test` can match without reading. It may say yes of one that never does.

@@ -1,5 +1,6 @@
 //! The writers that keep text as text in another language, and those that change its case.
 
+use crate::diagnostic::steers_terminal;
 use std::fmt::{Result, Write};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,7 +103,8 @@ fn write_rust_string(out: &mut dyn Write, text: &str) -> Result {
 fn write_c_string(out: &mut dyn Write, text: &str) -> Result {
     let is_special = |at: usize, character: char| match character {
         '?' => text[..at].ends_with('?'), // Two in a row could begin a trigraph.
-        _ => character.is_control() || matches!(character, '"' | '\\'),
+        // gcc warns of the marks that reorder text.
+        _ => steers_terminal(character) || matches!(character, '"' | '\\'),
     };
     write_escaped(out, "\"", text, is_special, |out, character| {
         match (common_escape(character), character) {

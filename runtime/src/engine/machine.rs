@@ -83,6 +83,8 @@ pub struct Machine<'m, 'a> {
     pub(super) pieces: Vec<Piece>,
     pub(super) scan_depth: usize,
     pub(super) scans: HashMap<(usize, usize), Option<usize>>,
+    /// None of `scans` begins at or after this offset.
+    pub(super) scan_frontier: usize,
 
     pub(super) segments: Segments,
     pub(super) max_depth: usize,
@@ -157,6 +159,7 @@ impl<'m, 'a> Machine<'m, 'a> {
             pieces: Vec::new(),
             scan_depth: 0,
             scans: HashMap::new(),
+            scan_frontier: 0,
             segments: Segments::new(),
             max_depth: settings.max_depth.min(Room::MAX as usize / 2),
             code_depth: 0,

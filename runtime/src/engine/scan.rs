@@ -165,7 +165,7 @@ impl Machine<'_, '_> {
     }
 
     /// The body of recursive recogniser number `rule`. Its results are remembered until the
-    /// outermost one returns, or an unclosed nest of comments would take exponential time.
+    /// parser has passed them, or an unclosed nest of comments would take exponential time.
     pub fn scan_nested(
         &mut self,
         at: usize,
@@ -175,8 +175,12 @@ impl Machine<'_, '_> {
         if self.is_halted {
             return None;
         }
-        if let Some(&end) = self.scans.get(&(rule, at)) {
-            return end;
+        if at < self.scan_frontier {
+            if let Some(&end) = self.scans.get(&(rule, at)) {
+                return end;
+            }
+        } else if self.scan_depth == 0 && !self.scans.is_empty() {
+            self.scans = Default::default();
         }
         if self.scan_depth >= self.max_depth {
             self.too_deep(at..at, site);
@@ -187,11 +191,8 @@ impl Machine<'_, '_> {
         self.scan_depth += 1;
         let end = self.with_stack(|m| Ok(scan(m, at))).ok().flatten();
         self.scan_depth -= 1;
-        if self.scan_depth == 0 {
-            if !self.scans.is_empty() {
-                self.scans = Default::default();
-            }
-        } else if self.memory.is_worth_keeping(before, 0) {
+        if self.memory.is_worth_keeping(before, 0) {
+            self.scan_frontier = self.scan_frontier.max(at + 1);
             self.scans.insert((rule, at), end);
         }
         end
