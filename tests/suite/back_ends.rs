@@ -35,20 +35,46 @@ impl Outcome {
     }
 }
 
+/// The back ends of a grammar in `tests/driven`, given its generated module.
+macro_rules! driven {
+    ($module:ident) => {
+        $crate::back_ends::BackEnds::optimised($module::PATH, $module::translator())
+    };
+}
+pub(crate) use driven;
+
 pub struct BackEnds {
     compiled: Translator<'static, 'static>,
     interpreted: Vec<(&'static str, Grammar)>,
 }
 
 impl BackEnds {
-    /// `path` is from the workspace's folder.
-    pub fn load(path: &str, compiled: Translator<'static, 'static>) -> BackEnds {
-        let load = |loader: Loader| loader.load(in_workspace(path)).unwrap();
-        let interpreted = vec![
-            ("the interpreter", load(Loader::new())),
-            ("the interpreter with no passes", load(Loader::new().passes(&|_| false))),
-        ];
-        BackEnds { compiled, interpreted }
+    /// The interpreter and generated code. `path` is from the workspace's folder.
+    pub fn optimised(path: &str, compiled: Translator<'static, 'static>) -> BackEnds {
+        let grammar = Grammar::load(in_workspace(path)).unwrap();
+        BackEnds { compiled, interpreted: vec![("the interpreter", grammar)] }
+    }
+
+    /// Also the interpreter with no passes, which can take exponential time.
+    pub fn all(path: &str, compiled: Translator<'static, 'static>) -> BackEnds {
+        let mut back_ends = BackEnds::optimised(path, compiled);
+        let plain = Loader::new().passes(&|_| false).load(in_workspace(path)).unwrap();
+        back_ends.interpreted.push(("the interpreter with no passes", plain));
+        back_ends
+    }
+
+    /// The translation of an input that must have one.
+    pub fn output(&self, input: &str) -> String {
+        let outcome = self.translate_with(input, &Options::new());
+        assert!(outcome.is_success, "{}", outcome.messages);
+        outcome.output
+    }
+
+    /// The diagnostics of an input that must fail.
+    pub fn errors(&self, input: &str, options: &Options) -> String {
+        let outcome = self.translate_with(input, options);
+        assert!(!outcome.is_success, "`{input:.100}` gave `{:.100}`", outcome.output);
+        outcome.messages
     }
 
     pub fn translate_with(&self, input: &str, options: &Options) -> Outcome {
@@ -57,7 +83,7 @@ impl BackEnds {
             let found = grammar.lend(None, |translator| Outcome::of(translator, input, options));
             assert!(
                 found == compiled,
-                "on {input:.500?}\n{name}: {found:#?}\ncompiled: {compiled:#?}"
+                "on `{input:.500}`\n{name}: {found:#?}\ncompiled: {compiled:#?}"
             );
         }
         compiled

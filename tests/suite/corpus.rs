@@ -23,7 +23,7 @@ fn check(path: &str, compiled: Option<Translator<'static, 'static>>) {
         Ok(grammar) => {
             assert!(!suite.error.exists(), "{path} must be refused");
             let compiled = compiled.unwrap_or_else(|| panic!("{:?}", grammar.generate().err()));
-            let back_ends = BackEnds::load(path, compiled);
+            let back_ends = BackEnds::all(path, compiled);
             suite.cases.iter().for_each(|case| check_case(&back_ends, case));
         }
     }

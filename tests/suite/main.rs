@@ -2,4 +2,8 @@
 
 mod back_ends;
 mod corpus;
+mod json;
+mod library;
+mod limits;
+mod literals;
 mod random;
