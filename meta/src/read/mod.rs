@@ -133,6 +133,13 @@ fn span_of(file: usize, tree: Tree) -> Span {
     Span { file, start: tree.span().start, end: tree.span().end }
 }
 
+/// Leading optionals, the bindings of `.WITH` and the tests after an opening bracket nest in the
+/// plan, although they stand side by side. This may say yes of a tree that does not.
+fn encloses_what_follows(tree: Tree) -> bool {
+    matches!(tree.name(), "Optional" | "Assign")
+        || tree.is_leaf() && matches!(tree.text(), "(" | "[" | "{")
+}
+
 /// The file that an item includes. A bad escape in its name is reported with the other strings.
 fn include(file: usize, item: Tree) -> Option<(String, Span)> {
     let name = item.branch(0).filter(|_| item.name() == "Include")?;
@@ -154,8 +161,7 @@ impl<'a> Reading<'a> {
             for step in item.walk() {
                 match step {
                     Step::Enter(_) => depth += 1,
-                    // Leading optionals nest in the plan, although they stand side by side.
-                    Step::Leave(tree) if tree.name() == "Optional" => {}
+                    Step::Leave(tree) if encloses_what_follows(tree) => {}
                     Step::Leave(_) => depth -= 1,
                 }
                 if let (Step::Enter(tree), true) = (step, depth > MAX_NESTING) {
