@@ -50,7 +50,8 @@ const ROWS: &[(&str, Shape)] = &[
     ("clauses", [CODE, "*1 [-, -] => ", "*1", "", " ;"]),
 ];
 
-const SLOW: [&str; 12] = [
+const SLOW: [&str; 13] = [
+    "captures",
     "choices",
     "repeats",
     "look_aheads",
