@@ -56,13 +56,28 @@ fn address(test: &Test) -> usize {
 
 /// Count is lost at the tests whose spans are in `lost_at`.
 pub fn build<'a>(analysis: &Analysis<'a>, lost_at: &[Span]) -> Built<'a> {
+    let mut builder = settled(analysis, lost_at, Trees::new());
+    // A wrong count in a recursion multiplies effects. Keeping fewer apart still shows it.
+    if !builder.trees().fuel.burn(1) {
+        let mut trees = Trees::new();
+        trees.most_effects = 6;
+        builder = settled(analysis, lost_at, trees);
+    }
+    builder.finish()
+}
+
+fn settled<'b, 'a>(
+    analysis: &'b Analysis<'a>,
+    lost_at: &'b [Span],
+    trees: Trees<'a>,
+) -> Builder<'b, 'a> {
     let rules = (0..analysis.rules.syntax.list.len()).map(|rule| Scope::new((rule, 0))).collect();
     let (reaching, uses) = Default::default();
-    let built = Built { trees: Trees::new(), rules, reaching, uses, is_partial: false };
+    let built = Built { trees, rules, reaching, uses, is_partial: false };
     let (scope, sites, site_of, leaves) = Default::default();
     let mut builder = Builder { analysis, lost_at, built, scope, sites, site_of, leaves };
     builder.settle();
-    builder.finish()
+    builder
 }
 
 impl<'a> Builder<'_, 'a> {

@@ -7,8 +7,6 @@ use crate::ast::Span;
 pub const TREES: usize = 0;
 pub const NAMES: usize = 1;
 
-/// Past this many effects in one list, count is lost.
-const MOST_EFFECTS: usize = 48;
 /// Past this many items taken or pushed at once, count is lost.
 pub const MOST_ITEMS: usize = 64;
 
@@ -93,7 +91,7 @@ impl Scope {
     ) -> Vec<(Effect, Vec<Set>)> {
         let (mut ways, mut pending) = (Vec::new(), vec![(effect.clone(), Vec::new())]);
         while let Some((mut effect, mut items)) = pending.pop() {
-            if ways.len() == MOST_EFFECTS || !trees.fuel.burn(2) {
+            if ways.len() == trees.most_effects || !trees.fuel.burn(2) {
                 effect[which] = Stack::lost();
                 ways.push((effect, vec![UNKNOWN; count]));
                 break;
@@ -242,7 +240,7 @@ pub fn include(trees: &mut Trees, effects: &mut Vec<Effect>, new: Effect) -> boo
         }
         return true;
     }
-    let new = match effects.len() / MOST_EFFECTS {
+    let new = match effects.len() / trees.most_effects {
         0 => new,
         1 => lose(&new),
         _ => [Stack::lost(), Stack::lost()],

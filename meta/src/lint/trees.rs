@@ -86,12 +86,15 @@ pub struct Trees<'a> {
     /// The nodes that rules build, as they build them.
     pub built: Vec<Set>,
     pub fuel: Fuel,
+    /// Past this many effects in one list, count is lost.
+    pub most_effects: usize,
 }
 
 impl<'a> Trees<'a> {
     pub fn new() -> Trees<'a> {
         let (entries, index, built) = Default::default();
-        let mut trees = Trees { entries, index, built, visits: 0, fuel: Fuel::default() };
+        let mut trees =
+            Trees { entries, index, built, visits: 0, fuel: Fuel::default(), most_effects: 48 };
         for form in [Form::Unknown, Form::Union(Vec::new())] {
             trees.add(form);
         }
