@@ -855,7 +855,6 @@ mod generated {
     }
 
     fn code_Interface(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 18, node, code_Interface); }
         let room = room - 1;
         if node.is(Kind::Interface as u16, 1) && m.branch(node, 0).is(Kind::List as u16, 0) {
             Ok(release(m.scratch(), code_Functions(m.make(Kind::Functions as u16, node, &[node.constant(0), node.constant(0), node.constant(1), node.constant(2), node.constant(3)]), room, m)?, m))
@@ -1479,7 +1478,6 @@ mod generated {
     }
 
     fn code_All(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 153, node, code_All); }
         let room = room - 1;
         if m.count(node) >= 1 {
             if !code_First(node.sharing(Kind::First as u16, node, 0, 1), room, m)? { return Ok(false); }
@@ -1763,7 +1761,6 @@ mod generated {
     }
 
     fn code_Require(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 214, node, code_Require); }
         let room = room - 1;
         if node.is(Kind::Require as u16, 1) && m.branch(node, 0).is(Kind::AimHere as u16, 0) {
             if !code_Do(node.sharing(Kind::Do as u16, node, 0, 1), room, m)? { return Ok(false); }
@@ -1838,7 +1835,6 @@ mod generated {
     }
 
     fn code_Closure(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 226, node, code_Closure); }
         let room = room - 1;
         if node.is(Kind::Closure as u16, 1) {
             m.out("|m| {\n");
@@ -1876,7 +1872,6 @@ mod generated {
     }
 
     fn code_Preserve(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 232, node, code_Preserve); }
         let room = room - 1;
         if node.is(Kind::Preserve as u16, 2) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(9), m.branch(node, 0), node.sharing(Kind::Closure as u16, node, 1, 1)]), room, m)?, m))
@@ -2339,7 +2334,6 @@ mod generated {
     }
 
     fn code_Again(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 321, node, code_Again); }
         let room = room - 1;
         Ok(release(m.scratch(), code_Within(m.make_with_rest(Kind::Within as u16, node, &[node.constant(12)], (node, 0), 322)?, room, m)?, m))
     }
@@ -2373,7 +2367,6 @@ mod generated {
     }
 
     fn code_Unrivalled(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 328, node, code_Unrivalled); }
         let room = room - 1;
         if node.is(Kind::Unrivalled as u16, 1) {
             m.out("!m.sees(");
@@ -2424,7 +2417,6 @@ mod generated {
     }
 
     fn code_Begin(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 338, node, code_Begin); }
         let room = room - 1;
         if node.is(Kind::Begin as u16, 1) {
             m.out("{\n");
@@ -2451,7 +2443,6 @@ mod generated {
     }
 
     fn code_Open(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 341, node, code_Open); }
         let room = room - 1;
         if node.is(Kind::Open as u16, 1) {
             if !code_Bracketed(node.sharing(Kind::Bracketed as u16, node, 0, 1), room, m)? { return Ok(false); }
@@ -2463,7 +2454,6 @@ mod generated {
     }
 
     fn code_Bracketed(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 342, node, code_Bracketed); }
         let room = room - 1;
         if node.is(Kind::Bracketed as u16, 1) {
             m.out("m.bracketed(|m, opening| {\n");
@@ -2606,7 +2596,6 @@ mod generated {
     }
 
     fn code_Counted(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 370, node, code_Counted); }
         let room = room - 1;
         if node.is(Kind::Counted as u16, 3) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(14), m.branch(node, 0), node.sharing(Kind::Bound as u16, node, 1, 1), node.sharing(Kind::Closure as u16, node, 2, 1)]), room, m)?, m))
@@ -2616,7 +2605,6 @@ mod generated {
     }
 
     fn code_Attempt(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 371, node, code_Attempt); }
         let room = room - 1;
         if node.is(Kind::Attempt as u16, 1) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(15), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?, m))
@@ -2626,7 +2614,6 @@ mod generated {
     }
 
     fn code_Tentative(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 372, node, code_Tentative); }
         let room = room - 1;
         if node.is(Kind::Tentative as u16, 1) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(16), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?, m))
@@ -2636,7 +2623,6 @@ mod generated {
     }
 
     fn code_Ahead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 373, node, code_Ahead); }
         let room = room - 1;
         if node.is(Kind::Ahead as u16, 1) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(17), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?, m))
@@ -2646,7 +2632,6 @@ mod generated {
     }
 
     fn code_NotAhead(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 374, node, code_NotAhead); }
         let room = room - 1;
         if node.is(Kind::NotAhead as u16, 1) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(18), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?, m))
@@ -2656,7 +2641,6 @@ mod generated {
     }
 
     fn code_Drop(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 375, node, code_Drop); }
         let room = room - 1;
         if node.is(Kind::Drop as u16, 1) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(19), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?, m))
@@ -2752,7 +2736,6 @@ mod generated {
     }
 
     fn code_While(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 396, node, code_While); }
         let room = room - 1;
         if node.is(Kind::While as u16, 1) {
             Ok(release(m.scratch(), code_Do({ let a1 = &[m.make(Kind::Within as u16, node, &[node.constant(21), node.sharing(Kind::Closure as u16, node, 0, 1)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
@@ -2762,7 +2745,6 @@ mod generated {
     }
 
     fn code_BreakUnless(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 397, node, code_BreakUnless); }
         let room = room - 1;
         if node.is(Kind::BreakUnless as u16, 1) {
             m.out("if ");
@@ -2775,7 +2757,6 @@ mod generated {
     }
 
     fn code_MakeNode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 399, node, code_MakeNode); }
         let room = room - 1;
         if node.is(Kind::MakeNode as u16, 3) && m.branch(node, 1).is(Kind::Some as u16, 1) {
             Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[{ let a1 = &[node.constant(22), m.branch(node, 0), m.branch(m.branch(node, 1), 0), m.make(Kind::Verbatim as u16, node, &[node.constant(23)]), m.branch(node, 2)]; m.make(Kind::Method as u16, node, a1) }]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
@@ -3071,7 +3052,6 @@ mod generated {
     }
 
     fn code_ScanAttempt(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 449, node, code_ScanAttempt); }
         let room = room - 1;
         if node.is(Kind::ScanAttempt as u16, 1) {
             m.out("m.scan_attempt(at, ");
@@ -3084,7 +3064,6 @@ mod generated {
     }
 
     fn code_Keep(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 451, node, code_Keep); }
         let room = room - 1;
         if node.is(Kind::Keep as u16, 1) {
             m.out("m.scan_keep(at, ");
@@ -3097,7 +3076,6 @@ mod generated {
     }
 
     fn code_Piece(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 453, node, code_Piece); }
         let room = room - 1;
         if node.is(Kind::Piece as u16, 1) {
             m.out("m.scan_piece(at, ");
@@ -3110,7 +3088,6 @@ mod generated {
     }
 
     fn code_Unreserved(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 455, node, code_Unreserved); }
         let room = room - 1;
         if node.is(Kind::Unreserved as u16, 1) {
             m.out("m.scan_unreserved(at, is_reserved, ");
@@ -3190,7 +3167,6 @@ mod generated {
     }
 
     fn code_Otherwise(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 474, node, code_Otherwise); }
         let room = room - 1;
         if m.count(node) >= 1 && m.branch(node, 0).kind() == Kind::Case as u16 && m.count(m.branch(node, 0)) >= 2 {
             Ok(release(m.scratch(), code_Clauses(m.make_with_rest(Kind::Clauses as u16, node, &[m.branch(node, 0)], (node, 1), 475)?, room, m)?, m))
@@ -3364,7 +3340,6 @@ mod generated {
     }
 
     fn code_Leads(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 511, node, code_Leads); }
         let room = room - 1;
         m.out("m.leads(node, ");
         if !release(m.scratch(), code_Slice(m.make_with_rest(Kind::Slice as u16, node, &[], (node, 0), 512)?, room, m)?, m) { return Err(m.later_item_false(node, 513)); }
@@ -3431,7 +3406,6 @@ mod generated {
     }
 
     fn code_Silent(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 525, node, code_Silent); }
         let room = room - 1;
         if node.is(Kind::Silent as u16, 1) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(26), node.sharing(Kind::Closure as u16, node, 0, 1)]), room, m)?, m))
@@ -3441,7 +3415,6 @@ mod generated {
     }
 
     fn code_Indent(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 526, node, code_Indent); }
         let room = room - 1;
         if node.is(Kind::Indent as u16, 3) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(27), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 1), node.sharing(Kind::Closure as u16, node, 2, 1)]), room, m)?, m))
@@ -3547,7 +3520,6 @@ mod generated {
     }
 
     fn code_OutLabel(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 546, node, code_OutLabel); }
         let room = room - 1;
         if node.is(Kind::OutLabel as u16, 1) {
             m.out("m.out_label(&mut ");
@@ -3570,7 +3542,6 @@ mod generated {
     }
 
     fn code_OutLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 549, node, code_OutLeaf); }
         let room = room - 1;
         if node.is(Kind::OutLeaf as u16, 1) {
             Ok(release(m.scratch(), code_Do({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(28), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
@@ -3580,7 +3551,6 @@ mod generated {
     }
 
     fn code_OutSource(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 550, node, code_OutSource); }
         let room = room - 1;
         if node.is(Kind::OutSource as u16, 1) {
             Ok(release(m.scratch(), code_Do({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(29), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
@@ -3590,7 +3560,6 @@ mod generated {
     }
 
     fn code_OutCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 551, node, code_OutCharacter); }
         let room = room - 1;
         if node.is(Kind::OutCharacter as u16, 2) {
             Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(30), m.branch(node, 0), m.branch(node, 1)])]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
@@ -3614,19 +3583,16 @@ mod generated {
     }
 
     fn code_ReportError(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 555, node, code_ReportError); }
         let room = room - 1;
         Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(32)], (node, 0), 556)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
     }
 
     fn code_ReportWarning(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 557, node, code_ReportWarning); }
         let room = room - 1;
         Ok(release(m.scratch(), code_Do({ let a1 = &[{ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(33)], (node, 0), 558)?]; m.make(Kind::Try as u16, node, a1) }]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
     }
 
     fn code_PushTree(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 559, node, code_PushTree); }
         let room = room - 1;
         if node.is(Kind::PushTree as u16, 1) {
             Ok(release(m.scratch(), code_Do({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(34), m.branch(node, 0)])]; m.make(Kind::Do as u16, node, a1) }, room, m)?, m))
@@ -3696,7 +3662,6 @@ mod generated {
     }
 
     fn code_Label(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 569, node, code_Label); }
         let room = room - 1;
         if node.is(Kind::Label as u16, 1) {
             m.out("m.label(&mut ");
@@ -3709,7 +3674,6 @@ mod generated {
     }
 
     fn code_Shared(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 571, node, code_Shared); }
         let room = room - 1;
         m.out("node.sharing");
         if !release(m.scratch(), code_Tuple(m.make_with_rest(Kind::Tuple as u16, node, &[], (node, 0), 572)?, room, m)?, m) { return Err(m.later_item_false(node, 573)); }
@@ -3717,13 +3681,11 @@ mod generated {
     }
 
     fn code_Path(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 574, node, code_Path); }
         let room = room - 1;
         Ok(release(m.scratch(), code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(35)], (node, 0), 575)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
     }
 
     fn code_NumberLeaf(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 576, node, code_NumberLeaf); }
         let room = room - 1;
         if node.is(Kind::NumberLeaf as u16, 1) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(36), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0)]), room, m)?, m))
@@ -3733,7 +3695,6 @@ mod generated {
     }
 
     fn code_Captured(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 577, node, code_Captured); }
         let room = room - 1;
         if node.is(Kind::Captured as u16, 2) {
             Ok(release(m.scratch(), code_Within(m.make(Kind::Within as u16, node, &[node.constant(37), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0), node.sharing(Kind::Closure as u16, node, 1, 1)]), room, m)?, m))
@@ -3743,13 +3704,11 @@ mod generated {
     }
 
     fn code_TableEntry(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 578, node, code_TableEntry); }
         let room = room - 1;
         Ok(release(m.scratch(), code_Try({ let a1 = &[m.make_with_rest(Kind::Method as u16, node, &[node.constant(38)], (node, 0), 579)?]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
     }
 
     fn code_TableEntries(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 580, node, code_TableEntries); }
         let room = room - 1;
         if node.is(Kind::TableEntries as u16, 3) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(39), m.branch(node, 0), node.sharing(Kind::Tuple as u16, node, 1, 2), node.sharing(Kind::Own as u16, node, 0, 0)]), room, m)?, m))
@@ -3759,7 +3718,6 @@ mod generated {
     }
 
     fn code_Made(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 581, node, code_Made); }
         let room = room - 1;
         if node.is(Kind::Made as u16, 2) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(40), m.branch(node, 0), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 1)]), room, m)?, m))
@@ -3801,7 +3759,6 @@ mod generated {
     }
 
     fn code_Relation(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 588, node, code_Relation); }
         let room = room - 1;
         if node.is(Kind::Relation as u16, 3) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(43), node.sharing(Kind::Compare as u16, node, 0, 3)]), room, m)?, m))
@@ -3901,7 +3858,6 @@ mod generated {
     }
 
     fn code_Assign(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 601, node, code_Assign); }
         let room = room - 1;
         if node.is(Kind::Assign as u16, 2) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(44), m.branch(node, 0), m.branch(node, 1)]), room, m)?, m))
@@ -3956,7 +3912,6 @@ mod generated {
     }
 
     fn code_Divide(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 611, node, code_Divide); }
         let room = room - 1;
         if node.is(Kind::Divide as u16, 3) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(45), m.branch(node, 0), m.branch(node, 1), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 2)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -3966,7 +3921,6 @@ mod generated {
     }
 
     fn code_Modulo(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 612, node, code_Modulo); }
         let room = room - 1;
         if node.is(Kind::Modulo as u16, 3) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(46), m.branch(node, 0), m.branch(node, 1), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 2)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4050,7 +4004,6 @@ mod generated {
     }
 
     fn code_Length(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 628, node, code_Length); }
         let room = room - 1;
         if node.is(Kind::Length as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(47), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4060,7 +4013,6 @@ mod generated {
     }
 
     fn code_IclCode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 629, node, code_IclCode); }
         let room = room - 1;
         if node.is(Kind::IclCode as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(48), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4070,7 +4022,6 @@ mod generated {
     }
 
     fn code_Unicode(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 630, node, code_Unicode); }
         let room = room - 1;
         if node.is(Kind::Unicode as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(49), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4080,7 +4031,6 @@ mod generated {
     }
 
     fn code_Convert(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 631, node, code_Convert); }
         let room = room - 1;
         if node.is(Kind::Convert as u16, 3) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(50), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4090,7 +4040,6 @@ mod generated {
     }
 
     fn code_IsNumber(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 632, node, code_IsNumber); }
         let room = room - 1;
         if node.is(Kind::IsNumber as u16, 3) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(51), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4100,7 +4049,6 @@ mod generated {
     }
 
     fn code_Push(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 633, node, code_Push); }
         let room = room - 1;
         if node.is(Kind::Push as u16, 2) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(52), m.branch(node, 1)]), room, m)?, m))
@@ -4110,7 +4058,6 @@ mod generated {
     }
 
     fn code_Pop(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 634, node, code_Pop); }
         let room = room - 1;
         if node.is(Kind::Pop as u16, 1) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(53), node.sharing(Kind::Own as u16, node, 0, 0), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4120,7 +4067,6 @@ mod generated {
     }
 
     fn code_Out(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 635, node, code_Out); }
         let room = room - 1;
         if node.is(Kind::Out as u16, 2) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(54), m.branch(node, 1)]), room, m)?, m))
@@ -4130,7 +4076,6 @@ mod generated {
     }
 
     fn code_OutLength(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 636, node, code_OutLength); }
         let room = room - 1;
         if node.is(Kind::OutLength as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(55), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4140,7 +4085,6 @@ mod generated {
     }
 
     fn code_OutOnlyCharacter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 637, node, code_OutOnlyCharacter); }
         let room = room - 1;
         if node.is(Kind::OutOnlyCharacter as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(56), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4150,7 +4094,6 @@ mod generated {
     }
 
     fn code_Enter(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 638, node, code_Enter); }
         let room = room - 1;
         if node.is(Kind::Enter as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(57), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4160,7 +4103,6 @@ mod generated {
     }
 
     fn code_Look(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 639, node, code_Look); }
         let room = room - 1;
         if node.is(Kind::Look as u16, 2) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(58), m.branch(node, 1), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4170,7 +4112,6 @@ mod generated {
     }
 
     fn code_Clear(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 640, node, code_Clear); }
         let room = room - 1;
         if node.is(Kind::Clear as u16, 2) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(59), m.branch(node, 1)]), room, m)?, m))
@@ -4180,7 +4121,6 @@ mod generated {
     }
 
     fn code_Line(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 641, node, code_Line); }
         let room = room - 1;
         if node.is(Kind::Line as u16, 2) {
             m.out("i64::from(");
@@ -4193,7 +4133,6 @@ mod generated {
     }
 
     fn code_Column(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 643, node, code_Column); }
         let room = room - 1;
         if node.is(Kind::Column as u16, 2) {
             m.out("i64::from(");
@@ -4206,7 +4145,6 @@ mod generated {
     }
 
     fn code_Offset(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 645, node, code_Offset); }
         let room = room - 1;
         if node.is(Kind::Offset as u16, 2) {
             m.out("i64::from(");
@@ -4219,7 +4157,6 @@ mod generated {
     }
 
     fn code_EndLine(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 647, node, code_EndLine); }
         let room = room - 1;
         if node.is(Kind::EndLine as u16, 2) {
             m.out("i64::from(");
@@ -4232,7 +4169,6 @@ mod generated {
     }
 
     fn code_EndColumn(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 649, node, code_EndColumn); }
         let room = room - 1;
         if node.is(Kind::EndColumn as u16, 2) {
             m.out("i64::from(");
@@ -4245,7 +4181,6 @@ mod generated {
     }
 
     fn code_Branches(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 651, node, code_Branches); }
         let room = room - 1;
         if node.is(Kind::Branches as u16, 2) {
             m.out("(");
@@ -4258,7 +4193,6 @@ mod generated {
     }
 
     fn code_Same(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 653, node, code_Same); }
         let room = room - 1;
         if node.is(Kind::Same as u16, 3) {
             m.out("i64::from(");
@@ -4271,7 +4205,6 @@ mod generated {
     }
 
     fn code_Set(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 655, node, code_Set); }
         let room = room - 1;
         if node.is(Kind::Set as u16, 4) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(64), m.branch(node, 1), m.branch(node, 2), m.branch(node, 3), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4281,7 +4214,6 @@ mod generated {
     }
 
     fn code_Has(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 656, node, code_Has); }
         let room = room - 1;
         if node.is(Kind::Has as u16, 3) {
             Ok(release(m.scratch(), code_Try({ let a1 = &[m.make(Kind::Method as u16, node, &[node.constant(65), m.branch(node, 1), m.branch(node, 2), m.branch(node, 0)])]; m.make(Kind::Try as u16, node, a1) }, room, m)?, m))
@@ -4291,7 +4223,6 @@ mod generated {
     }
 
     fn code_Reset(node: Item, room: Room, m: &mut Machine) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_code(room, 657, node, code_Reset); }
         let room = room - 1;
         if node.is(Kind::Reset as u16, 2) {
             Ok(release(m.scratch(), code_Method(m.make(Kind::Method as u16, node, &[node.constant(66), m.branch(node, 1)]), room, m)?, m))

@@ -520,7 +520,6 @@ mod generated {
     }
 
     fn syntax_alternative(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 31, syntax_alternative); }
         let room = room - 1;
         let start = m.begin();
         if m.text("<-", 29) {
@@ -538,7 +537,6 @@ mod generated {
     }
 
     fn syntax_step(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 33, syntax_step); }
         let room = room - 1;
         if !(!m.sees(|m, at| m.scan_unreserved(at, is_reserved, scan_head)) || m.miss(2)) { return Ok(false); }
         if !syntax_test(m, room)? { return Ok(false); }
@@ -564,248 +562,248 @@ mod generated {
         if m.is_cramped(room) { return m.deeper_syntax(room, 63, syntax_test); }
         let room = room - 1;
         let start = m.begin();
-        m.bracketed(|m, opening| {
-            match m.byte() {
-                b'A'..=b'Z' | b'a'..=b'z' => {
-                    if m.kept_leaf(LEAF_template, 31, scan_template) {
+        match m.byte() {
+            b'A'..=b'Z' | b'a'..=b'z' => {
+                if m.kept_leaf(LEAF_template, 31, scan_template) {
+                    if !syntax_test(m, room)? { return Err(m.reject()); }
+                    while m.text(",", 13) {
                         if !syntax_test(m, room)? { return Err(m.reject()); }
-                        while m.text(",", 13) {
-                            if !syntax_test(m, room)? { return Err(m.reject()); }
+                    }
+                    if !m.text(">", 25) { return Err(m.reject()); }
+                    m.node_of_all(Kind::Call as u16, start);
+                    return Ok(true);
+                }
+                if m.leaf(LEAF_name, 8, scan_name) {
+                    m.node(Kind::Call as u16, 1, start, 35)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(88))
+            }
+            b'"' | 39 => {
+                if syntax_string(m, room)? {
+                    m.node(Kind::Match as u16, 1, start, 36)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(89))
+            }
+            b'(' => {
+                if m.bracketed(|m, opening| {
+                    if !m.text("(", 11) { return Ok(false); }
+                    if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                    if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                    m.node(Kind::Group as u16, 1, start, 37)?;
+                    Ok(true)
+                })? { return Ok(true); }
+                Ok(m.miss(90))
+            }
+            b'[' => {
+                if m.kept_leaf(LEAF_count, 32, scan_count) {
+                    m.node(Kind::Gather as u16, 1, start, 38)?;
+                    return Ok(true);
+                }
+                if m.bracketed(|m, opening| {
+                    if !m.text("[", 33) { return Ok(false); }
+                    if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                    if !m.text("]", 34) { return Err(m.reject_with(None, Some(opening))); }
+                    m.node(Kind::Optional as u16, 1, start, 39)?;
+                    Ok(true)
+                })? { return Ok(true); }
+                Ok(m.miss(91))
+            }
+            b'{' => {
+                if m.bracketed(|m, opening| {
+                    if !m.text("{", 35) { return Ok(false); }
+                    if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                    if !m.text("}", 36) { return Err(m.reject_with(None, Some(opening))); }
+                    m.node(Kind::Keep as u16, 1, start, 40)?;
+                    Ok(true)
+                })? { return Ok(true); }
+                Ok(m.miss(92))
+            }
+            b'$' | b'0'..=b'9' => {
+                if m.leaf(LEAF_repeat, 37, scan_repeat) {
+                    if !syntax_test(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Repeat as u16, 2, start, 41)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(93))
+            }
+            b':' => {
+                if m.text(":", 38) {
+                    if !m.leaf(LEAF_name, 8, scan_name) { return Err(m.reject()); }
+                    if !{
+                        let start = m.begin();
+                        m.kept_leaf(LEAF_count, 32, scan_count) && {
+                            m.node(Kind::Node as u16, 2, start, 42)?;
+                            true
+                        } || {
+                            m.node(Kind::Pending as u16, 1, start, 43)?;
+                            true
                         }
-                        if !m.text(">", 25) { return Err(m.reject()); }
-                        m.node_of_all(Kind::Call as u16, start);
-                        return Ok(true);
-                    }
-                    if m.leaf(LEAF_name, 8, scan_name) {
-                        m.node(Kind::Call as u16, 1, start, 35)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(88))
+                    } { return Err(m.reject()); }
+                    return Ok(true);
                 }
-                b'"' | 39 => {
-                    if syntax_string(m, room)? {
-                        m.node(Kind::Match as u16, 1, start, 36)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(89))
+                Ok(m.miss(94))
+            }
+            b'*' => {
+                if m.text("*", 39) {
+                    m.node(Kind::Write as u16, 0, start, 44)?;
+                    return Ok(true);
                 }
-                b'(' => {
-                    if m.text("(", 11) {
+                Ok(m.miss(95))
+            }
+            b'+' => {
+                if m.text("+", 40) {
+                    if !syntax_tree(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Push as u16, 1, start, 45)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(96))
+            }
+            b'@' => {
+                if m.text("@", 41) {
+                    if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                    m.node(Kind::Character as u16, 1, start, 46)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(97))
+            }
+            b'&' => {
+                if m.text("&", 42) {
+                    if !syntax_test(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Ahead as u16, 1, start, 47)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(98))
+            }
+            b'!' => {
+                if m.text("!", 43) {
+                    if !syntax_test(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::NotAhead as u16, 1, start, 48)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(99))
+            }
+            b'~' => {
+                if m.text("~", 44) {
+                    if !syntax_test(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Drop as u16, 1, start, 49)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(100))
+            }
+            b'<' => {
+                if (!m.sees(|m, at| m.scan_text(at, "<-")) || m.miss(2)) && syntax_arithmetic(m, room)? { return Ok(true); }
+                Ok(m.miss(101))
+            }
+            b'.' => {
+                if m.word(".EMPTY", 45) {
+                    m.node(Kind::Empty as u16, 0, start, 50)?;
+                    return Ok(true);
+                }
+                if m.word(".EOF", 46) {
+                    m.node(Kind::AtEnd as u16, 0, start, 51)?;
+                    return Ok(true);
+                }
+                if m.word(".TIGHT", 47) {
+                    _ = m.bracketed(|m, opening| {
+                        if !m.text("(", 11) { return Err(m.reject()); }
                         if !syntax_alternatives(m, room)? { return Err(m.reject()); }
                         if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
-                        m.node(Kind::Group as u16, 1, start, 37)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(90))
+                        Ok(true)
+                    })?;
+                    m.node(Kind::Tight as u16, 1, start, 52)?;
+                    return Ok(true);
                 }
-                b'[' => {
-                    if m.kept_leaf(LEAF_count, 32, scan_count) {
-                        m.node(Kind::Gather as u16, 1, start, 38)?;
-                        return Ok(true);
-                    }
-                    if m.text("[", 33) {
+                if m.word(".WHILE", 48) {
+                    if !{
+                        let start = m.begin();
+                        m.bracketed(|m, opening| {
+                            if !m.text("(", 11) { return Ok(false); }
+                            if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                            if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                            m.node(Kind::Group as u16, 1, start, 53)?;
+                            Ok(true)
+                        })?
+                    } { return Err(m.reject()); }
+                    m.node(Kind::While as u16, 1, start, 54)?;
+                    return Ok(true);
+                }
+                if m.word(".RECOVER", 49) {
+                    _ = m.bracketed(|m, opening| {
+                        if !m.text("(", 11) { return Err(m.reject()); }
                         if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                        if !m.text("]", 34) { return Err(m.reject_with(None, Some(opening))); }
-                        m.node(Kind::Optional as u16, 1, start, 39)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(91))
-                }
-                b'{' => {
-                    if m.text("{", 35) {
+                        if !m.text(";", 5) { return Err(m.reject()); }
                         if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                        if !m.text("}", 36) { return Err(m.reject_with(None, Some(opening))); }
-                        m.node(Kind::Keep as u16, 1, start, 40)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(92))
+                        if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                        Ok(true)
+                    })?;
+                    m.node(Kind::Recover as u16, 2, start, 55)?;
+                    return Ok(true);
                 }
-                b'$' | b'0'..=b'9' => {
-                    if m.leaf(LEAF_repeat, 37, scan_repeat) {
-                        if !syntax_test(m, room)? { return Err(m.reject()); }
-                        m.node(Kind::Repeat as u16, 2, start, 41)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(93))
+                if m.word(".WITH", 50) {
+                    _ = m.bracketed(|m, opening| {
+                        if !m.text("(", 11) { return Err(m.reject()); }
+                        if !syntax_bindings(m, room)? { return Err(m.reject()); }
+                        if !m.text(";", 5) { return Err(m.reject()); }
+                        if !syntax_alternatives(m, room)? { return Err(m.reject()); }
+                        if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                        Ok(true)
+                    })?;
+                    m.node(Kind::With as u16, 2, start, 56)?;
+                    return Ok(true);
                 }
-                b':' => {
-                    if m.text(":", 38) {
-                        if !m.leaf(LEAF_name, 8, scan_name) { return Err(m.reject()); }
-                        if !{
-                            let start = m.begin();
-                            m.kept_leaf(LEAF_count, 32, scan_count) && {
-                                m.node(Kind::Node as u16, 2, start, 42)?;
-                                true
-                            } || {
-                                m.node(Kind::Pending as u16, 1, start, 43)?;
-                                true
-                            }
-                        } { return Err(m.reject()); }
-                        return Ok(true);
-                    }
-                    Ok(m.miss(94))
+                if m.word(".CHECK", 51) {
+                    _ = m.bracketed(|m, opening| {
+                        if !m.text("(", 11) { return Err(m.reject()); }
+                        if !syntax_output(m, room)? { return Err(m.reject()); }
+                        if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                        Ok(true)
+                    })?;
+                    m.node(Kind::Check as u16, 1, start, 57)?;
+                    return Ok(true);
                 }
-                b'*' => {
-                    if m.text("*", 39) {
-                        m.node(Kind::Write as u16, 0, start, 44)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(95))
-                }
-                b'+' => {
-                    if m.text("+", 40) {
-                        if !syntax_tree(m, room)? { return Err(m.reject()); }
-                        m.node(Kind::Push as u16, 1, start, 45)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(96))
-                }
-                b'@' => {
-                    if m.text("@", 41) {
+                if m.word(".SAME", 52) {
+                    _ = m.bracketed(|m, opening| {
+                        if !m.text("[", 33) { return Err(m.reject()); }
+                        if !m.text("*", 39) { return Err(m.reject()); }
                         if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
-                        m.node(Kind::Character as u16, 1, start, 46)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(97))
+                        if !m.text("]", 34) { return Err(m.reject_with(None, Some(opening))); }
+                        Ok(true)
+                    })?;
+                    m.node(Kind::Same as u16, 1, start, 58)?;
+                    return Ok(true);
                 }
-                b'&' => {
-                    if m.text("&", 42) {
-                        if !syntax_test(m, room)? { return Err(m.reject()); }
-                        m.node(Kind::Ahead as u16, 1, start, 47)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(98))
+                if m.word(".OPERATORS", 53) {
+                    if !syntax_test(m, room)? { return Err(m.reject()); }
+                    if !m.counted(1, usize::MAX, |m| {
+                        Ok(syntax_level(m, room)?)
+                    })? { return Err(m.reject()); }
+                    m.node_of_all(Kind::Operators as u16, start);
+                    return Ok(true);
                 }
-                b'!' => {
-                    if m.text("!", 43) {
-                        if !syntax_test(m, room)? { return Err(m.reject()); }
-                        m.node(Kind::NotAhead as u16, 1, start, 48)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(99))
+                if m.leaf(LEAF_dotted_name, 23, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
+                    m.node(Kind::Recognise as u16, 1, start, 60)?;
+                    return Ok(true);
                 }
-                b'~' => {
-                    if m.text("~", 44) {
-                        if !syntax_test(m, room)? { return Err(m.reject()); }
-                        m.node(Kind::Drop as u16, 1, start, 49)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(100))
+                if m.kept_leaf(LEAF_class, 54, |m, at| m.scan_unreserved(at, is_reserved, scan_class)) {
+                    m.node(Kind::Class as u16, 1, start, 61)?;
+                    return Ok(true);
                 }
-                b'<' => {
-                    if (!m.sees(|m, at| m.scan_text(at, "<-")) || m.miss(2)) && syntax_arithmetic(m, room)? { return Ok(true); }
-                    Ok(m.miss(101))
+                if m.dropping(|m| {
+                    Ok(m.leaf(LEAF_pushing_dot, 55, |m, at| m.scan_unreserved(at, is_reserved, scan_pushing_dot)))
+                })? {
+                    if !syntax_string(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::MatchAndPush as u16, 1, start, 62)?;
+                    return Ok(true);
                 }
-                b'.' => {
-                    if m.word(".EMPTY", 45) {
-                        m.node(Kind::Empty as u16, 0, start, 50)?;
-                        return Ok(true);
-                    }
-                    if m.word(".EOF", 46) {
-                        m.node(Kind::AtEnd as u16, 0, start, 51)?;
-                        return Ok(true);
-                    }
-                    if m.word(".TIGHT", 47) {
-                        _ = m.bracketed(|m, opening| {
-                            if !m.text("(", 11) { return Err(m.reject()); }
-                            if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                            if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
-                            Ok(true)
-                        })?;
-                        m.node(Kind::Tight as u16, 1, start, 52)?;
-                        return Ok(true);
-                    }
-                    if m.word(".WHILE", 48) {
-                        if !{
-                            let start = m.begin();
-                            m.bracketed(|m, opening| {
-                                if !m.text("(", 11) { return Ok(false); }
-                                if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                                if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
-                                m.node(Kind::Group as u16, 1, start, 53)?;
-                                Ok(true)
-                            })?
-                        } { return Err(m.reject()); }
-                        m.node(Kind::While as u16, 1, start, 54)?;
-                        return Ok(true);
-                    }
-                    if m.word(".RECOVER", 49) {
-                        _ = m.bracketed(|m, opening| {
-                            if !m.text("(", 11) { return Err(m.reject()); }
-                            if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                            if !m.text(";", 5) { return Err(m.reject()); }
-                            if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                            if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
-                            Ok(true)
-                        })?;
-                        m.node(Kind::Recover as u16, 2, start, 55)?;
-                        return Ok(true);
-                    }
-                    if m.word(".WITH", 50) {
-                        _ = m.bracketed(|m, opening| {
-                            if !m.text("(", 11) { return Err(m.reject()); }
-                            if !syntax_bindings(m, room)? { return Err(m.reject()); }
-                            if !m.text(";", 5) { return Err(m.reject()); }
-                            if !syntax_alternatives(m, room)? { return Err(m.reject()); }
-                            if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
-                            Ok(true)
-                        })?;
-                        m.node(Kind::With as u16, 2, start, 56)?;
-                        return Ok(true);
-                    }
-                    if m.word(".CHECK", 51) {
-                        _ = m.bracketed(|m, opening| {
-                            if !m.text("(", 11) { return Err(m.reject()); }
-                            if !syntax_output(m, room)? { return Err(m.reject()); }
-                            if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
-                            Ok(true)
-                        })?;
-                        m.node(Kind::Check as u16, 1, start, 57)?;
-                        return Ok(true);
-                    }
-                    if m.word(".SAME", 52) {
-                        _ = m.bracketed(|m, opening| {
-                            if !m.text("[", 33) { return Err(m.reject()); }
-                            if !m.text("*", 39) { return Err(m.reject()); }
-                            if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
-                            if !m.text("]", 34) { return Err(m.reject_with(None, Some(opening))); }
-                            Ok(true)
-                        })?;
-                        m.node(Kind::Same as u16, 1, start, 58)?;
-                        return Ok(true);
-                    }
-                    if m.word(".OPERATORS", 53) {
-                        if !syntax_test(m, room)? { return Err(m.reject()); }
-                        if !m.counted(1, usize::MAX, |m| {
-                            Ok(syntax_level(m, room)?)
-                        })? { return Err(m.reject()); }
-                        m.node_of_all(Kind::Operators as u16, start);
-                        return Ok(true);
-                    }
-                    if m.leaf(LEAF_dotted_name, 23, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
-                        m.node(Kind::Recognise as u16, 1, start, 60)?;
-                        return Ok(true);
-                    }
-                    if m.kept_leaf(LEAF_class, 54, |m, at| m.scan_unreserved(at, is_reserved, scan_class)) {
-                        m.node(Kind::Class as u16, 1, start, 61)?;
-                        return Ok(true);
-                    }
-                    if m.dropping(|m| {
-                        Ok(m.leaf(LEAF_pushing_dot, 55, |m, at| m.scan_unreserved(at, is_reserved, scan_pushing_dot)))
-                    })? {
-                        if !syntax_string(m, room)? { return Err(m.reject()); }
-                        m.node(Kind::MatchAndPush as u16, 1, start, 62)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(102))
-                }
-                _ => Ok(m.miss(103)),
+                Ok(m.miss(102))
             }
-        })
+            _ => Ok(m.miss(103)),
+        }
     }
 
     fn syntax_level(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 65, syntax_level); }
         let room = room - 1;
         let start = m.begin();
         if !(m.leaf(LEAF_TEXT, 56, |m, at| m.scan_text(at, ".LEFT")
@@ -980,7 +978,6 @@ mod generated {
     }
 
     fn syntax_items(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 90, syntax_items); }
         let room = room - 1;
         let start = m.begin();
         if !m.counted(1, usize::MAX, |m| {
@@ -992,141 +989,138 @@ mod generated {
     }
 
     fn syntax_output_item(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 105, syntax_output_item); }
         let room = room - 1;
         let start = m.begin();
-        m.bracketed(|m, opening| {
-            match m.byte() {
-                b'"' | 39 => {
-                    if syntax_text(m, room)? {
-                        m.node(Kind::Text as u16, 1, start, 91)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(113))
+        match m.byte() {
+            b'"' | 39 => {
+                if syntax_text(m, room)? {
+                    m.node(Kind::Text as u16, 1, start, 91)?;
+                    return Ok(true);
                 }
-                b'*' | b'.' => {
-                    if syntax_path(m, room)? {
-                        m.node(Kind::Write as u16, 1, start, 92)?;
-                        return Ok(true);
-                    }
-                    if m.word(".EMPTY", 45) {
-                        m.node(Kind::Empty as u16, 0, start, 100)?;
-                        return Ok(true);
-                    }
-                    if m.word(".INDENT", 70) {
-                        _ = m.bracketed(|m, opening| {
-                            if !m.text("[", 33) { return Ok(false); }
-                            if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
-                            if !m.text("]", 34) { return Err(m.reject_with(None, Some(opening))); }
-                            Ok(true)
-                        })?;
-                        _ = m.bracketed(|m, opening| {
-                            if !m.text("(", 11) { return Err(m.reject()); }
-                            if !syntax_output(m, room)? { return Err(m.reject()); }
-                            if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
-                            Ok(true)
-                        })?;
-                        m.node_of_all(Kind::Indent as u16, start);
-                        return Ok(true);
-                    }
-                    if m.word(".WITH", 50) {
-                        _ = m.bracketed(|m, opening| {
-                            if !m.text("(", 11) { return Err(m.reject()); }
-                            if !syntax_bindings(m, room)? { return Err(m.reject()); }
-                            if !m.text(";", 5) { return Err(m.reject()); }
-                            if !syntax_output(m, room)? { return Err(m.reject()); }
-                            if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
-                            Ok(true)
-                        })?;
-                        m.node(Kind::With as u16, 2, start, 102)?;
-                        return Ok(true);
-                    }
-                    if m.word(".FILE", 71) {
-                        m.node(Kind::File as u16, 0, start, 103)?;
-                        return Ok(true);
-                    }
-                    if m.leaf(LEAF_dotted_name, 23, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
-                        if !syntax_values(m, room)? { return Err(m.reject()); }
-                        m.node(Kind::Writer as u16, 2, start, 104)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(114))
+                Ok(m.miss(113))
+            }
+            b'*' | b'.' => {
+                if syntax_path(m, room)? {
+                    m.node(Kind::Write as u16, 1, start, 92)?;
+                    return Ok(true);
                 }
-                b'A'..=b'Z' | b'a'..=b'z' => {
-                    if m.leaf(LEAF_name, 8, scan_name) {
-                        if !syntax_values(m, room)? { return Err(m.reject()); }
-                        m.node(Kind::Call as u16, 2, start, 93)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(115))
+                if m.word(".EMPTY", 45) {
+                    m.node(Kind::Empty as u16, 0, start, 100)?;
+                    return Ok(true);
                 }
-                b'%' => {
-                    if m.text("%", 68) {
-                        m.node(Kind::Newline as u16, 0, start, 94)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(116))
-                }
-                b'@' => {
-                    if m.text("@", 41) {
+                if m.word(".INDENT", 70) {
+                    _ = m.bracketed(|m, opening| {
+                        if !m.text("[", 33) { return Ok(false); }
                         if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
-                        m.node(Kind::Character as u16, 1, start, 95)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(117))
-                }
-                b'#' => {
-                    if m.text("#", 64) {
-                        if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
-                        m.node(Kind::Label as u16, 1, start, 96)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(118))
-                }
-                b'(' => {
-                    if m.text("(", 11) {
+                        if !m.text("]", 34) { return Err(m.reject_with(None, Some(opening))); }
+                        Ok(true)
+                    })?;
+                    _ = m.bracketed(|m, opening| {
+                        if !m.text("(", 11) { return Err(m.reject()); }
                         if !syntax_output(m, room)? { return Err(m.reject()); }
                         if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
-                        m.node(Kind::Group as u16, 1, start, 97)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(119))
+                        Ok(true)
+                    })?;
+                    m.node_of_all(Kind::Indent as u16, start);
+                    return Ok(true);
                 }
-                b'$' => {
-                    if m.text("$", 69) {
-                        _ = m.bracketed(|m, opening| {
-                            if !m.text("(", 11) { return Err(m.reject()); }
-                            if !syntax_output(m, room)? { return Err(m.reject()); }
-                            if m.text(";", 5) {
-                                if !syntax_output(m, room)? { return Err(m.reject()); }
-                            }
-                            if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
-                            Ok(true)
-                        })?;
-                        m.node_of_all(Kind::Each as u16, start);
-                        return Ok(true);
-                    }
-                    Ok(m.miss(120))
+                if m.word(".WITH", 50) {
+                    _ = m.bracketed(|m, opening| {
+                        if !m.text("(", 11) { return Err(m.reject()); }
+                        if !syntax_bindings(m, room)? { return Err(m.reject()); }
+                        if !m.text(";", 5) { return Err(m.reject()); }
+                        if !syntax_output(m, room)? { return Err(m.reject()); }
+                        if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                        Ok(true)
+                    })?;
+                    m.node(Kind::With as u16, 2, start, 102)?;
+                    return Ok(true);
                 }
-                b'!' => {
-                    if m.text("!", 43) {
-                        if !syntax_text(m, room)? { return Err(m.reject()); }
-                        m.node(Kind::MachineCode as u16, 1, start, 99)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(121))
+                if m.word(".FILE", 71) {
+                    m.node(Kind::File as u16, 0, start, 103)?;
+                    return Ok(true);
                 }
-                b'<' => {
-                    if syntax_arithmetic(m, room)? { return Ok(true); }
-                    Ok(m.miss(122))
+                if m.leaf(LEAF_dotted_name, 23, |m, at| m.scan_unreserved(at, is_reserved, scan_dotted_name)) {
+                    if !syntax_values(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Writer as u16, 2, start, 104)?;
+                    return Ok(true);
                 }
-                _ => Ok(m.miss(123)),
+                Ok(m.miss(114))
             }
-        })
+            b'A'..=b'Z' | b'a'..=b'z' => {
+                if m.leaf(LEAF_name, 8, scan_name) {
+                    if !syntax_values(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::Call as u16, 2, start, 93)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(115))
+            }
+            b'%' => {
+                if m.text("%", 68) {
+                    m.node(Kind::Newline as u16, 0, start, 94)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(116))
+            }
+            b'@' => {
+                if m.text("@", 41) {
+                    if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                    m.node(Kind::Character as u16, 1, start, 95)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(117))
+            }
+            b'#' => {
+                if m.text("#", 64) {
+                    if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                    m.node(Kind::Label as u16, 1, start, 96)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(118))
+            }
+            b'(' => {
+                if m.bracketed(|m, opening| {
+                    if !m.text("(", 11) { return Ok(false); }
+                    if !syntax_output(m, room)? { return Err(m.reject()); }
+                    if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                    m.node(Kind::Group as u16, 1, start, 97)?;
+                    Ok(true)
+                })? { return Ok(true); }
+                Ok(m.miss(119))
+            }
+            b'$' => {
+                if m.text("$", 69) {
+                    _ = m.bracketed(|m, opening| {
+                        if !m.text("(", 11) { return Err(m.reject()); }
+                        if !syntax_output(m, room)? { return Err(m.reject()); }
+                        if m.text(";", 5) {
+                            if !syntax_output(m, room)? { return Err(m.reject()); }
+                        }
+                        if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                        Ok(true)
+                    })?;
+                    m.node_of_all(Kind::Each as u16, start);
+                    return Ok(true);
+                }
+                Ok(m.miss(120))
+            }
+            b'!' => {
+                if m.text("!", 43) {
+                    if !syntax_text(m, room)? { return Err(m.reject()); }
+                    m.node(Kind::MachineCode as u16, 1, start, 99)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(121))
+            }
+            b'<' => {
+                if syntax_arithmetic(m, room)? { return Ok(true); }
+                Ok(m.miss(122))
+            }
+            _ => Ok(m.miss(123)),
+        }
     }
 
     fn syntax_values(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 107, syntax_values); }
         let room = room - 1;
         let start = m.begin();
         m.bracketed(|m, opening| {
@@ -1179,64 +1173,61 @@ mod generated {
     }
 
     fn syntax_made(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 116, syntax_made); }
         let room = room - 1;
         let start = m.begin();
-        m.bracketed(|m, opening| {
-            match m.byte() {
-                b'"' | 39 => {
-                    if syntax_text(m, room)? {
-                        m.node(Kind::Text as u16, 1, start, 111)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(128))
+        match m.byte() {
+            b'"' | 39 => {
+                if syntax_text(m, room)? {
+                    m.node(Kind::Text as u16, 1, start, 111)?;
+                    return Ok(true);
                 }
-                b'*' | b'.' => {
-                    if syntax_path(m, room)? {
-                        _ = {
-                            let start = m.begin();
-                            m.text("...", 63) && {
-                                m.node(Kind::Spread as u16, 1, start, 112)?;
-                                true
-                            }
-                        };
-                        return Ok(true);
-                    }
-                    Ok(m.miss(129))
-                }
-                b'#' => {
-                    if m.text("#", 64) {
-                        if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
-                        m.node(Kind::Label as u16, 1, start, 113)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(130))
-                }
-                b'<' => {
-                    if m.text("<", 24) {
-                        if !syntax_expression(m, room)? { return Err(m.reject()); }
-                        if !m.text(">", 25) { return Err(m.reject()); }
-                        m.node(Kind::Number as u16, 1, start, 114)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(131))
-                }
-                b'{' => {
-                    if m.text("{", 35) {
-                        if !syntax_output(m, room)? { return Err(m.reject()); }
-                        if !m.text("}", 36) { return Err(m.reject_with(None, Some(opening))); }
-                        m.node(Kind::Capture as u16, 1, start, 115)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(132))
-                }
-                _ => Ok(m.miss(125)),
+                Ok(m.miss(128))
             }
-        })
+            b'*' | b'.' => {
+                if syntax_path(m, room)? {
+                    _ = {
+                        let start = m.begin();
+                        m.text("...", 63) && {
+                            m.node(Kind::Spread as u16, 1, start, 112)?;
+                            true
+                        }
+                    };
+                    return Ok(true);
+                }
+                Ok(m.miss(129))
+            }
+            b'#' => {
+                if m.text("#", 64) {
+                    if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                    m.node(Kind::Label as u16, 1, start, 113)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(130))
+            }
+            b'<' => {
+                if m.text("<", 24) {
+                    if !syntax_expression(m, room)? { return Err(m.reject()); }
+                    if !m.text(">", 25) { return Err(m.reject()); }
+                    m.node(Kind::Number as u16, 1, start, 114)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(131))
+            }
+            b'{' => {
+                if m.bracketed(|m, opening| {
+                    if !m.text("{", 35) { return Ok(false); }
+                    if !syntax_output(m, room)? { return Err(m.reject()); }
+                    if !m.text("}", 36) { return Err(m.reject_with(None, Some(opening))); }
+                    m.node(Kind::Capture as u16, 1, start, 115)?;
+                    Ok(true)
+                })? { return Ok(true); }
+                Ok(m.miss(132))
+            }
+            _ => Ok(m.miss(125)),
+        }
     }
 
     fn syntax_path(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 122, syntax_path); }
         let room = room - 1;
         if !{
             let start = m.begin();
@@ -1285,7 +1276,6 @@ mod generated {
     }
 
     fn syntax_arithmetic(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 124, syntax_arithmetic); }
         let room = room - 1;
         let start = m.begin();
         if !m.text("<", 24) { return Ok(false); }
@@ -1299,7 +1289,6 @@ mod generated {
     }
 
     fn syntax_bindings(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 126, syntax_bindings); }
         let room = room - 1;
         let start = m.begin();
         if !syntax_binding(m, room)? { return Ok(false); }
@@ -1311,7 +1300,6 @@ mod generated {
     }
 
     fn syntax_binding(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 128, syntax_binding); }
         let room = room - 1;
         let start = m.begin();
         if !m.leaf(LEAF_name, 8, scan_name) { return Ok(false); }
@@ -1322,7 +1310,6 @@ mod generated {
     }
 
     fn syntax_statement(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 132, syntax_statement); }
         let room = room - 1;
         if !m.leaf(LEAF_name, 8, scan_name) { return Ok(false); }
         if !{
@@ -1360,53 +1347,51 @@ mod generated {
     }
 
     fn syntax_operand(m: &mut Machine, room: Room) -> Outcome {
-        if m.is_cramped(room) { return m.deeper_syntax(room, 139, syntax_operand); }
         let room = room - 1;
         let start = m.begin();
-        m.bracketed(|m, opening| {
-            match m.byte() {
-                b'0'..=b'9' => {
-                    if m.leaf(LEAF_NUM, 12, scan_NUM) {
-                        m.node(Kind::Integer as u16, 1, start, 135)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(138))
+        match m.byte() {
+            b'0'..=b'9' => {
+                if m.leaf(LEAF_NUM, 12, scan_NUM) {
+                    m.node(Kind::Integer as u16, 1, start, 135)?;
+                    return Ok(true);
                 }
-                b'-' => {
-                    if m.text("-", 62) {
-                        if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
-                        m.node(Kind::Negative as u16, 1, start, 136)?;
-                        return Ok(true);
-                    }
-                    Ok(m.miss(139))
-                }
-                b'(' => {
-                    if m.text("(", 11) {
-                        if !syntax_expression(m, room)? { return Err(m.reject()); }
-                        if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
-                        return Ok(true);
-                    }
-                    Ok(m.miss(140))
-                }
-                b'A'..=b'Z' | b'a'..=b'z' => {
-                    if m.leaf(LEAF_name, 8, scan_name) {
-                        if !{
-                            let start = m.begin();
-                            syntax_values(m, room)? && {
-                                m.node(Kind::Call as u16, 2, start, 137)?;
-                                true
-                            } || {
-                                m.node(Kind::Variable as u16, 1, start, 138)?;
-                                true
-                            }
-                        } { return Err(m.reject()); }
-                        return Ok(true);
-                    }
-                    Ok(m.miss(141))
-                }
-                _ => Ok(m.miss(124)),
+                Ok(m.miss(138))
             }
-        })
+            b'-' => {
+                if m.text("-", 62) {
+                    if !m.leaf(LEAF_NUM, 12, scan_NUM) { return Err(m.reject()); }
+                    m.node(Kind::Negative as u16, 1, start, 136)?;
+                    return Ok(true);
+                }
+                Ok(m.miss(139))
+            }
+            b'(' => {
+                if m.bracketed(|m, opening| {
+                    if !m.text("(", 11) { return Ok(false); }
+                    if !syntax_expression(m, room)? { return Err(m.reject()); }
+                    if !m.text(")", 14) { return Err(m.reject_with(None, Some(opening))); }
+                    Ok(true)
+                })? { return Ok(true); }
+                Ok(m.miss(140))
+            }
+            b'A'..=b'Z' | b'a'..=b'z' => {
+                if m.leaf(LEAF_name, 8, scan_name) {
+                    if !{
+                        let start = m.begin();
+                        syntax_values(m, room)? && {
+                            m.node(Kind::Call as u16, 2, start, 137)?;
+                            true
+                        } || {
+                            m.node(Kind::Variable as u16, 1, start, 138)?;
+                            true
+                        }
+                    } { return Err(m.reject()); }
+                    return Ok(true);
+                }
+                Ok(m.miss(141))
+            }
+            _ => Ok(m.miss(124)),
+        }
     }
 
     fn syntax_string(m: &mut Machine, room: Room) -> Outcome {

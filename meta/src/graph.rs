@@ -30,15 +30,29 @@ impl Graph {
         self.calls[rule].iter().any(|&callee| self.component[callee] == self.component[rule])
     }
 
-    /// For each rule, whether it must check the depth: it recurses, or begins a long chain.
+    /// For each rule, whether it recurses or begins a long chain.
     pub fn may_go_deep(&self) -> Vec<bool> {
+        self.with_long_chains((0..self.calls.len()).map(|rule| self.is_recursive(rule)).collect())
+    }
+
+    /// Enough of those rules that every cycle and every long chain has one.
+    pub fn depth_checkpoints(&self) -> Vec<bool> {
+        let mut is_done = vec![false; self.calls.len()];
+        let mut closes_cycle = is_done.clone();
+        for &rule in &self.order {
+            self.calls[rule].iter().for_each(|&callee| closes_cycle[callee] |= !is_done[callee]);
+            is_done[rule] = true;
+        }
+        self.with_long_chains(closes_cycle)
+    }
+
+    fn with_long_chains(&self, mut is_checked: Vec<bool>) -> Vec<bool> {
         const LONGEST_UNCHECKED: usize = 16;
         let mut heights = vec![0; self.calls.len()];
-        let mut is_checked = vec![false; self.calls.len()];
         for &rule in &self.order {
             let height =
                 1 + self.calls[rule].iter().map(|&callee| heights[callee]).max().unwrap_or(0);
-            is_checked[rule] = self.is_recursive(rule) || height > LONGEST_UNCHECKED;
+            is_checked[rule] |= height > LONGEST_UNCHECKED;
             heights[rule] = if is_checked[rule] { 0 } else { height };
         }
         is_checked

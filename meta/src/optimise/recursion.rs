@@ -45,27 +45,25 @@ pub fn memoise(plan: &mut Plan) {
     }
 }
 
-/// A rule that cannot go deep need not check the depth or the stack.
+/// One check of the depth and the stack is enough for a cycle. A rule without one can be inlined.
 pub fn drop_guards(plan: &mut Plan) {
-    let may_go_deep = syntax_graph(plan).may_go_deep();
-    plan.syntax.iter_mut().zip(may_go_deep).for_each(|(rule, is_deep)| rule.is_guarded = is_deep);
+    let checkpoints = syntax_graph(plan).depth_checkpoints();
+    plan.syntax.iter_mut().zip(checkpoints).for_each(|(rule, checks)| rule.is_guarded = checks);
 
-    // Writing an unknown tree can run any rule: it calls one more vertex, which calls them all.
-    let any_rule = plan.code.len();
-    let callees = |rule: &mut CodeRule| {
-        let mut callees = Vec::new();
+    let mut calls = Vec::new();
+    for rule in &mut plan.code {
+        // Writing an unknown tree can run any rule, and a host may need any amount of stack.
+        let (mut callees, mut is_open) = (Vec::new(), matches!(rule.body, CodeBody::Extern(_)));
         for clause in rule.clauses() {
             clause.output.visit(&mut |part| match part {
                 Part::Output(Output::Call { rule, .. }) => callees.push(*rule),
-                Part::Output(Output::Write { .. }) => callees.push(any_rule),
+                Part::Output(Output::Write { .. }) => is_open = true,
                 _ => {}
             });
         }
-        callees
-    };
-    let graph =
-        Graph::new(plan.code.iter_mut().map(callees).chain([(0..any_rule).collect()]).collect());
-    for (rule, is_deep) in plan.code.iter_mut().zip(graph.may_go_deep()) {
-        rule.is_guarded = is_deep || matches!(rule.body, CodeBody::Extern(_));
+        rule.is_guarded = is_open;
+        calls.push(callees);
     }
+    let checkpoints = Graph::new(calls).depth_checkpoints();
+    plan.code.iter_mut().zip(checkpoints).for_each(|(rule, checks)| rule.is_guarded |= checks);
 }

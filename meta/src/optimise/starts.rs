@@ -11,23 +11,14 @@ pub fn hoist_starts(plan: &mut Plan) {
     }
     plan.visit_tests(&mut |test| {
         let Test::Any(alternatives) = test else { return };
-        let may_begin =
-            alternatives.iter().any(|alternative| matches!(alternative, Test::Begin(_)))
-                && !alternatives.iter_mut().any(uses_outer_start);
-        let (mut begins, mut opens) = (false, false);
-        let mut bare = Test::any(take(alternatives).into_iter().map(|mut alternative| {
-            if may_begin && let Test::Begin(inner) = alternative {
-                (alternative, begins) = (*inner, true);
-            }
-            if let Test::Open(inner) = alternative {
-                (alternative, opens) = (*inner, true);
-            }
-            alternative
-        }));
-        if opens {
-            bare = Test::Open(Box::new(bare));
+        let begins = |alternative: &Test| matches!(alternative, Test::Begin(_));
+        if alternatives.iter().any(begins) && !alternatives.iter_mut().any(uses_outer_start) {
+            let bare = take(alternatives).into_iter().map(|alternative| match alternative {
+                Test::Begin(inner) => *inner,
+                other => other,
+            });
+            *test = Test::Begin(Box::new(Test::any(bare)));
         }
-        *test = if begins { Test::Begin(Box::new(bare)) } else { bare };
     });
 }
 
