@@ -10,15 +10,15 @@ use treemeta::{Call, Externs, FailureKind, Grammar, HostError, Options};
 macro_rules! in_both {
     ($name:ident => $body:block) => {{
         macro_rules! $name {
-                        ($function:ident $arguments:tt) => { settings::$function $arguments };
-                    }
+                            ($function:ident $arguments:tt) => { settings::$function $arguments };
+                        }
         $body
     }
     {
         let grammar = Grammar::load(in_workspace(settings::PATH)).unwrap();
         macro_rules! $name {
-                        ($function:ident $arguments:tt) => { grammar.$function $arguments };
-                    }
+                            ($function:ident $arguments:tt) => { grammar.$function $arguments };
+                        }
         $body
     }};
 }

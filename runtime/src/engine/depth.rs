@@ -4,7 +4,7 @@
 //! recurse also looks at the stack pointer. When the stack runs low, the run goes on in a new
 //! segment. Segments are kept until the run ends, so crossing a boundary often costs little.
 
-use super::{Item, Machine, Outcome, Stop};
+use super::{Item, Machine, Outcome, Stop, segment};
 
 /// How many more nested calls are allowed.
 pub type Room = isize;
@@ -18,7 +18,7 @@ pub(crate) const RESERVE: usize = 1 << 20;
 pub(super) struct Segments {
     /// The lowest address that the present segment may use.
     pub floor: usize,
-    spare: Vec<platform::Segment>,
+    spare: Vec<segment::Segment>,
 }
 
 impl Segments {
@@ -35,7 +35,7 @@ pub(crate) fn stack_pointer() -> usize {
 
 /// Runs `work` with `bytes` of stack, or gives `None` if the system refuses them.
 pub fn on_large_stack<R>(bytes: usize, work: impl FnOnce() -> R) -> Option<R> {
-    Some(platform::run(&mut platform::allocate(bytes)?, |_| work()))
+    Some(segment::run(&mut segment::allocate(bytes)?, |_| work()))
 }
 
 impl Machine<'_, '_> {
@@ -104,12 +104,12 @@ impl Machine<'_, '_> {
         if self.is_halted {
             return Err(Stop);
         }
-        let Some(mut segment) = self.segments.spare.pop().or_else(|| platform::allocate(SEGMENT))
+        let Some(mut segment) = self.segments.spare.pop().or_else(|| segment::allocate(SEGMENT))
         else {
             return Err(self.out_of_stack());
         };
         let outer_floor = self.segments.floor;
-        let result = platform::run(&mut segment, |bottom| {
+        let result = segment::run(&mut segment, |bottom| {
             self.segments.floor = bottom + RESERVE;
             work(self)
         });
@@ -127,36 +127,5 @@ impl Machine<'_, '_> {
         self.is_halted = true;
         self.segments.floor = usize::MAX;
         Stop
-    }
-}
-
-#[cfg(not(target_family = "wasm"))]
-mod platform {
-    use corosensei::stack::{DefaultStack, Stack};
-
-    pub type Segment = DefaultStack;
-
-    pub fn allocate(bytes: usize) -> Option<Segment> {
-        DefaultStack::new(bytes).ok()
-    }
-
-    /// `work` is told the lowest address of the segment.
-    pub fn run<R>(segment: &mut Segment, work: impl FnOnce(usize) -> R) -> R {
-        let bottom = segment.limit().get();
-        corosensei::on_stack(segment, || work(bottom))
-    }
-}
-
-/// WebAssembly cannot switch stacks, so there a run that needs a segment gets a diagnostic.
-#[cfg(target_family = "wasm")]
-mod platform {
-    pub enum Segment {}
-
-    pub fn allocate(_: usize) -> Option<Segment> {
-        None
-    }
-
-    pub fn run<R>(segment: &mut Segment, _: impl FnOnce(usize) -> R) -> R {
-        match *segment {}
     }
 }

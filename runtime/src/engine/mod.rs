@@ -23,6 +23,7 @@ pub mod pages;
 mod run;
 mod runs;
 mod scan;
+mod segment;
 mod stack;
 mod state;
 mod tables;
