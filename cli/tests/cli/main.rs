@@ -4,6 +4,7 @@ mod build;
 mod cases;
 mod command_line;
 mod diagram;
+mod docs;
 mod fmt;
 mod generate;
 mod lsp;
