@@ -13,6 +13,8 @@ const CALL_DEPTH: usize = 8;
 impl Lowerer<'_, '_> {
     /// Any number of blanks and comments. `own` is the grammar's `.SKIP`, if it has one.
     pub(super) fn skip(&mut self, own: Option<Scan>) -> Scan {
+        // A round of its own may match nothing, and would then hide a comment that came second.
+        let is_own = own.is_some();
         let blank = match own {
             Some(Scan::Repeat { scan, min: 0 | 1, max: None }) => *scan,
             Some(scan) => scan,
@@ -23,7 +25,7 @@ impl Lowerer<'_, '_> {
         };
         let inside = Scan::Class(characters::without(&ANY, &[(close, close)])).repeated(0);
         let comment = Scan::sequence([Scan::Text(open.into()), inside, Scan::Text(close.into())]);
-        Scan::choice([blank, comment]).repeated(0)
+        Scan::choice(if is_own { [comment, blank] } else { [blank, comment] }).repeated(0)
     }
 
     pub(super) fn note_comments(&mut self) {

@@ -13,6 +13,7 @@ const HANDFUL: usize = 7;
 /// What the test that failed knows beyond its miss.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Blame {
+    /// The end of the last token. Where the test looked depends on which alternatives were tried.
     place: usize,
     /// Its `?…?`.
     message: Option<usize>,
@@ -85,7 +86,7 @@ impl Machine<'_, '_> {
 
     #[cold]
     pub fn reject_with(&mut self, message: Option<usize>, opening: Option<usize>) -> Stop {
-        self.blame = Blame { place: self.next, message, opening, enclosing: None };
+        self.blame = Blame { place: self.end, message, opening, enclosing: None };
         Stop
     }
 
@@ -127,6 +128,10 @@ impl Machine<'_, '_> {
     pub(super) fn report_syntax_error(&mut self) -> usize {
         let furthest = self.missed.iter().max().map_or(0, |&mark| mark as usize);
         let place = furthest.saturating_sub(1).max(self.end);
+        [self.blame, self.earlier_blame] = [self.blame, self.earlier_blame].map(|blame| {
+            let next = self.rules.skip(self, blame.place).unwrap_or(blame.place);
+            Blame { place: place.clamp(blame.place, next), ..blame }
+        });
         if !self.has_dropped_the_rest {
             self.report(Severity::Error, &|m| m.explain(place));
         }
