@@ -1,5 +1,28 @@
 //! All that a translator made by treemeta links: trees, options, diagnostics, and the machine
 //! that generated code and the interpreter both drive.
+//!
+//! A crate generates its translator with `treemeta::build` in `build.rs`, and declares the module
+//! with [`include_translator!`]. That module's functions take and give the types here, so code
+//! like this serves any grammar:
+//!
+//! ```
+//! use treemeta_runtime::{Failure, Step, Tree};
+//!
+//! /// The text of each leaf, in order, however deep the tree is.
+//! fn leaves<K>(root: Tree<'_, K>) -> Vec<&str> {
+//!     let leaf = |step| match step {
+//!         Step::Enter(tree) if Tree::is_leaf(tree) => Some(tree.text()),
+//!         _ => None,
+//!     };
+//!     root.walk().filter_map(leaf).collect()
+//! }
+//!
+//! /// The line and column of the first error.
+//! fn first_place(failure: &Failure) -> Option<(usize, usize)> {
+//!     let label = failure.diagnostics().first()?.labels().first()?;
+//!     Some((label.line(), label.column()))
+//! }
+//! ```
 
 mod builder;
 mod diagnostic;

@@ -7,7 +7,7 @@ use crate::{Diagnostic, Label};
 use std::ops::Range;
 
 /// What code rules may make for themselves: this many bytes, and this many for each of the input.
-const SPARE_MEMORY: (usize, usize) = (256 << 20, 256);
+const SPARE_MEMORY: (usize, usize) = (64 << 20, 256);
 /// The site of a fault that no place in the grammar caused.
 pub(super) const NO_SITE: usize = usize::MAX;
 /// How many branches, and how many levels of them, a message shows of a node.

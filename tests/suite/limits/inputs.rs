@@ -86,8 +86,8 @@ fn endless_recursion_is_stopped_at_its_rule() {
             ("capture", "depth limit", "Capture"),
             ("indent", "depth limit", "Indent"),
             ("syntax", "depth limit", "spin"),
-            ("text", "limit of 256 MB", "Text"),
-            ("list", "limit of 256 MB", "List"),
+            ("text", "limit of 64 MB", "Text"),
+            ("list", "limit of 64 MB", "List"),
         ] {
             let errors = back_ends.errors(input, &Options::new().max_depth(20_001));
             assert!(errors.contains(limit) && errors.contains(&format!("`{rule}`")), "{errors}");
