@@ -1,6 +1,8 @@
 //! `peers JOB PEER FILE`: do a whole translation job with one peer. See ../README.md.
 
+#[allow(clippy::vec_init_then_push)] // In code that a peer generates.
 mod algol;
+#[allow(clippy::vec_init_then_push)]
 mod json;
 mod out;
 mod scan;
