@@ -9,6 +9,19 @@ use std::ops::Range;
 pub struct Start {
     place: u32,
     height: u32,
+    /// How many items the arena held.
+    built: u32,
+}
+
+impl Start {
+    /// Whether `item` has been made, or read, since.
+    #[inline(always)]
+    fn precedes(self, item: Item) -> bool {
+        if item.is_node() && item.arity() > 0 && item.at() >= self.built as usize {
+            return true;
+        }
+        !item.span().is_empty() && item.span().end > self.place as usize
+    }
 }
 
 /// Code rules may go this much deeper for each item that the parser built.
@@ -19,7 +32,8 @@ const SWEEP_SLACK: usize = 512;
 impl Machine<'_, '_> {
     #[inline(always)]
     pub fn begin(&self) -> Start {
-        Start { place: self.next as u32, height: self.stack.len() as u32 }
+        let built = self.store.arena.items.len() as u32;
+        Start { place: self.next as u32, height: self.stack.len() as u32, built }
     }
 
     /// `~test`
@@ -67,10 +81,15 @@ impl Machine<'_, '_> {
         Ok(())
     }
 
-    /// `:NAME[*]`
+    /// `:NAME[*]`. An alternative that has popped earlier items has pushed below its own start.
+    /// Those are told by their age, which spares every pop the keeping of a low-water mark.
     #[inline]
     pub fn node_of_all(&mut self, kind: u16, start: Start) {
-        self.node_from(kind, self.stack.len().min(start.height as usize), start);
+        let mut base = self.stack.len().min(start.height as usize);
+        while base > 0 && start.precedes(self.stack[base - 1]) {
+            base -= 1;
+        }
+        self.node_from(kind, base, start);
     }
 
     #[inline(always)]
