@@ -81,7 +81,7 @@ fn endless_recursion_is_stopped_at_its_rule() {
         let back_ends = driven!(driven_endless);
         for (input, limit, rule) in [
             ("plain", "depth limit", "Plain"),
-            ("mutual", "depth limit", "Pong"),
+            ("mutual", "depth limit", "Ping"),
             ("tree", "depth limit", "Tree"),
             ("capture", "depth limit", "Capture"),
             ("indent", "depth limit", "Indent"),
@@ -89,7 +89,7 @@ fn endless_recursion_is_stopped_at_its_rule() {
             ("text", "limit of 64 MB", "Text"),
             ("list", "limit of 64 MB", "List"),
         ] {
-            let errors = back_ends.errors(input, &Options::new().max_depth(20_001));
+            let errors = back_ends.errors(input, &Options::new().max_depth(20_000));
             assert!(errors.contains(limit) && errors.contains(&format!("`{rule}`")), "{errors}");
         }
     });
