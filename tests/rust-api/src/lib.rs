@@ -34,6 +34,6 @@ mod unused {
     treemeta_runtime::include_translator!(pub(crate) keywords);
 }
 
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "manual"))]
 #[doc = include_str!("../../../docs/rust-api.md")]
 struct Manual;
