@@ -49,7 +49,7 @@ const NOTHING: First = First { bytes: ByteSet([0; 4]), may_read_nothing: true };
 /// What is known of each scan rule.
 pub struct FirstBytes(Vec<First>);
 
-fn lead(character: char) -> u8 {
+pub fn lead(character: char) -> u8 {
     character.encode_utf8(&mut [0; 4]).as_bytes()[0]
 }
 

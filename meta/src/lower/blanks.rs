@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::characters::{self, ANY};
 use crate::ast::{self, TestKind};
-use crate::first_bytes::FirstBytes;
+use crate::first_bytes::{FirstBytes, lead};
 use crate::plan::*;
 use std::slice::from_ref;
 
@@ -128,8 +128,7 @@ impl Lowerer<'_, '_> {
         }
         let skip = Scan::Call(self.plan.skip);
         let first = FirstBytes::of_rules(&mut self.plan.scans).of(&skip).bytes;
-        let lead = character.encode_utf8(&mut [0; 4]).as_bytes()[0];
-        if !first.contains(lead) {
+        if !first.contains(lead(character)) {
             return Aim::PastBlanks;
         }
         let scan = self.sparing(&skip, character, CALL_DEPTH);
